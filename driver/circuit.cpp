@@ -96,6 +96,12 @@ std::vector<Steps> Circuit::steps() const {
   });
 }
 
+std::vector<IncludedModel> Circuit::included_models() const {
+  return support::transformed(network_->included_models, [](const ir::IncludedModel& model) {
+    return IncludedModel{model.instance, model.subcircuit};
+  });
+}
+
 bool Circuit::is_live(std::string_view parameter) const {
   const auto found =
       std::ranges::find(network_->parameters, support::fold_case(parameter),

@@ -93,7 +93,8 @@ frontend::ReadOptions frontend_options(const ReadOptions& options) {
           .settings = options.settings,
           .include_root = options.include_root,
           .tolerances = options.tolerances,
-          .parameters = options.parameters};
+          .parameters = options.parameters,
+          .dialect = options.dialect};
 }
 
 ir::Network with_probes(ir::Network network, const passes::bias::Reference& reference) {

@@ -10,6 +10,8 @@ namespace {
 struct Instance {
   const Subcircuit* subcircuit = nullptr;
   std::vector<ir::NodeId> ports;
+  /// Whether this is an included model, or is inside one.
+  bool is_in_model = false;
   std::size_t next = 0;
 };
 
@@ -61,8 +63,11 @@ void flatten(const Deck& deck, std::span<const Subcircuit> subcircuits, ir::Netw
     nodes.clear();
     for (const Text name : element.nodes) nodes.push_back(table.find(name, instance, parameters));
     if (element.kind == Kind::instance) {
+      const Block& block = deck.blocks[element.subcircuit];
+      if (block.is_included && !instance.is_in_model)
+        network.included_models.push_back({parameters.qualified(element.name), std::string(block.name)});
       parameters.enter(element, subcircuits[element.subcircuit]);
-      path.push_back({&subcircuits[element.subcircuit], nodes});
+      path.push_back({&subcircuits[element.subcircuit], nodes, instance.is_in_model || block.is_included});
     } else {
       report.attempt([&] { builder.add(element, nodes); });
     }

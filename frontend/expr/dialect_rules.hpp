@@ -4,13 +4,13 @@
 #include <span>
 
 #include "frontend/expr/arithmetic.hpp"
-#include "frontend/parse/dialect.hpp"
 #include "frontend/source/report.hpp"
+#include "symsens/dialect.hpp"
 
 namespace symsens::frontend {
 
 struct Usage {
-  Dialect dialect = Dialect::common;
+  Dialect dialect = Dialect::automatic;
   bool is_in_laplace = false;
 };
 

@@ -96,7 +96,7 @@ class DeckReader {
 
   void notice_dialect(Text keyword) {
     if (keyword == ".backanno" && cards_.is_in_netlist()) deck_.dialect = Dialect::ltspice;
-    if (keyword == ".global_param" && deck_.dialect == Dialect::common) deck_.dialect = Dialect::xyce;
+    if (keyword == ".global_param" && deck_.dialect == Dialect::automatic) deck_.dialect = Dialect::xyce;
   }
 
   void add_element(Text card) {
@@ -161,7 +161,7 @@ class DeckReader {
     const std::size_t index = deck_.blocks.size();
     const auto [entry, is_new] = block().children.emplace(support::fold_case(name), index);
     const std::size_t first = entry->second;
-    deck_.blocks.push_back({card, name, current()});
+    deck_.blocks.push_back({card, name, current(), !cards_.is_in_netlist()});
     open_.push_back(index);
     if (name.empty()) throw Fault(card, "expected a name after .subckt");
     if (open_.size() > limits::nesting) {

@@ -7,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "frontend/parse/dialect.hpp"
 #include "frontend/source/options.hpp"
 #include "frontend/source/report.hpp"
 #include "frontend/source/sources.hpp"
@@ -21,6 +20,8 @@ struct Block {
   Text name;
   /// The block that it is written in.
   std::size_t parent = 0;
+  /// Whether an included file defines it.
+  bool is_included = false;
   std::vector<Text> elements;
   /// Its .param and .func cards.
   std::vector<Text> parameters;
@@ -52,7 +53,7 @@ struct Deck {
   std::map<std::string, Text> tables;
   /// The names of included files that were not found.
   std::vector<Text> missing;
-  Dialect dialect = Dialect::common;
+  Dialect dialect = Dialect::automatic;
   /// From PSpice's `.options distribution=`: the default for DEV and LOT. It may be empty.
   Text distribution;
   /// From `.options wnflag=1`: the width of one finger selects the bin of a MOSFET.

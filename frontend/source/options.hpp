@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "symsens/dialect.hpp"
 #include "symsens/tolerance.hpp"
 
 namespace symsens::frontend {
@@ -25,6 +26,7 @@ struct ReadOptions {
   std::vector<std::string> parameters;
   /// Whether the DC values keep their parameters even if the circuit is linear.
   bool needs_operating_point = false;
+  Dialect dialect = Dialect::automatic;
 };
 
 }  // namespace symsens::frontend

@@ -1,6 +1,7 @@
 // A netlist, read and checked.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -9,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "symsens/dialect.hpp"
 #include "symsens/location.hpp"
 #include "symsens/snapshot.hpp"
 #include "symsens/tolerance.hpp"
@@ -63,6 +65,14 @@ struct ReadOptions {
   std::vector<std::string> parameters{};
   /// Compares the small-signal circuit with ngspice's AC analysis, and warns of a difference.
   bool check_bias = false;
+  Dialect dialect = Dialect::automatic;
+};
+
+/// An instance, in the user's own circuit, of a subcircuit that an included file defines.
+struct IncludedModel {
+  /// With its path: "X1.XU1". The names of the model's parameters start with this name and a dot.
+  std::string instance;
+  std::string subcircuit;
 };
 
 /// Cheap to copy, and safe to read from several threads. Errors in the netlist are thrown as Error.
@@ -86,6 +96,11 @@ class Circuit {
   std::vector<Part> parts() const;
   /// The `.step` cards, in netlist order.
   std::vector<Steps> steps() const;
+  /// The values that LTspice's random functions, such as mc(), give their parts in one run of the `.step`
+  /// cards. Runs count from 0. Empty if there are no such cards.
+  std::vector<std::pair<std::string, double>> draws(std::uint64_t run) const;
+  /// In netlist order. A model inside another model is not listed.
+  std::vector<IncludedModel> included_models() const;
   /// Whether changing this parameter in a kernel call has the same effect as changing it in
   /// ReadOptions::settings. False if there is no such parameter, or if it also sets a constant.
   bool is_live(std::string_view parameter) const;

@@ -99,6 +99,8 @@ struct Parameter {
   /// The coefficient of a K card, which must lie between -1 and 1.
   bool is_coupling = false;
   OnRequest on_request = OnRequest::no;
+  /// Its tolerance comes from one of LTspice's random functions, which draw anew in each run of `.step`.
+  bool is_drawn_in_steps = false;
 
   /// A hidden parameter is not in the circuit's list of parameters. It is fixed unless the user names it.
   bool is_hidden() const { return is_variate || on_request != OnRequest::no; }
@@ -130,6 +132,12 @@ struct SteppedParameter {
   support::Span where;
 };
 
+/// An instance, in the user's own circuit, of a subcircuit that an included file defines.
+struct IncludedModel {
+  std::string instance;
+  std::string subcircuit;
+};
+
 struct Bias;
 
 struct Network {
@@ -149,6 +157,7 @@ struct Network {
   std::vector<SteppedParameter> steps;
   /// Warnings about tolerances in the netlist that no parameter carries. Only tolerance analyses print them.
   std::vector<support::Diagnostic> lost_tolerances;
+  std::vector<IncludedModel> included_models;
   /// There is one if, and only if, there are switches.
   std::optional<Clock> clock;
   /// The operating point, if one was computed.
