@@ -29,6 +29,9 @@ symsens_stage(cli USES symsens_timing SOURCES
   job/destination.cpp
   job/request.cpp
   manual.cpp
+  ranking/model_groups.cpp
+  ranking/ranking.cpp
+  ranking/shares.cpp
   report/page.cpp
   report/pictures.cpp
   report/svg.cpp

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/ranking/ranking.hpp"
 #include "symsens/kernel.hpp"
 
 namespace symsens::cli {
@@ -25,9 +26,9 @@ struct DcValues {
   }
 };
 
-/// One row for each output. If `top` is above 0, a ranking of at most that many parameters follows for each
-/// output.
-std::string dc_table(const DcValues& values, std::size_t top);
+/// One row for each output. If `listing.top` is above 0, a ranking of at most that many parameters follows
+/// for each output.
+std::string dc_table(const DcValues& values, const Listing& listing);
 std::string dc_csv(const DcValues& values);
 std::string dc_json(const DcValues& values);
 

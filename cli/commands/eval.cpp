@@ -39,6 +39,7 @@ class Eval : public Command {
         choice("--format", format_, formats(), "Default: the extension of -o, or else table"),
         destination_.flag(),
         top_flag(top_, "parameters"),
+        expand_flag(expanded_),
         choice("--measure", extras_.measure, measures(),
                "Also give the sensitivities in this measure. In CSV, they replace the derivatives"),
         {"--delay", "", "Also give the group delay, and with --order 2 its sensitivities",
@@ -56,6 +57,7 @@ class Eval : public Command {
     const Format format = destination_.format(format_, formats());
     if (format >= Format::npy && !destination_.file() && job.out == &std::cout && isatty(STDOUT_FILENO) != 0)
       throw UsageError("this format is not text, so it needs -o FILE");
+    const Listing listing{{job, expanded_}, top_};
     const Sets sets = sets_.load(job);
     Stepper stepper(job, options_for(job, format), sets, threads_);
     job.log(stepper.kernel().info(), name_of(stepper.kernel().info().engine));
@@ -63,7 +65,7 @@ class Eval : public Command {
     Outcome outcome(sets);
     job.progress->begin("sweeping");
     if (format == Format::table) {
-      write_tables(job, stepper, sink, outcome);
+      write_tables(job, stepper, listing, sink, outcome);
     } else if (format == Format::json) {
       write_json(job, stepper, extras_, sink, outcome);
     } else {
@@ -94,7 +96,8 @@ class Eval : public Command {
     return options;
   }
 
-  void write_tables(const Job& job, Stepper& stepper, Sink& sink, Outcome& outcome) const {
+  void write_tables(const Job& job, Stepper& stepper, const Listing& listing, Sink& sink,
+                    Outcome& outcome) const {
     const Sets& sets = stepper.sets();
     for (std::size_t set = 0; set < sets.size(); ++set) {
       job.progress->advance(set, sets.size());
@@ -102,8 +105,8 @@ class Eval : public Command {
       sweep.add_to(outcome, set);
       if (set == 0 && !sets.names().empty()) sink.write(printable(job.circuit.title()) + '\n');
       const std::string step = fmt::format("Step {} of {}: {}", set + 1, sets.size(), sets.in_words(set));
-      sink.write(sets.names().empty() ? as_table(sweep, extras_, job.circuit.title(), top_)
-                                      : '\n' + as_table(sweep, extras_, step, top_));
+      sink.write(sets.names().empty() ? as_table(sweep, extras_, job.circuit.title(), listing)
+                                      : '\n' + as_table(sweep, extras_, step, listing));
     }
   }
 
@@ -112,6 +115,7 @@ class Eval : public Command {
   SetRequest sets_;
   Extras extras_;
   std::size_t top_ = default_top;
+  std::vector<std::string> expanded_;
   Engine engine_ = Engine::automatic;
   std::optional<std::size_t> threads_;
 };

@@ -46,6 +46,7 @@ class Mc : public Command {
           [this](Text list) { percentiles_ = percentiles_from(list); }},
          choice("--format", format_, text_formats(), "Default: the extension of -o, or else table"),
          results_.flag(),
+         expand_flag(expanded_),
          failures_.flag("--failures", "Write the samples that fail a limit, for eval --sets"),
          {"--first", "K", "The number of the first sample. Default: 0",
           [this](Text text) { first_ = whole_number_from(text); }},
@@ -61,6 +62,7 @@ class Mc : public Command {
     if (failures_.file() && sampling_.limits().empty()) throw UsageError("--failures needs a --limit");
     const SampleRange range{first_, sampling_.samples(merged_.empty())};
     if (range.count == 0 && merged_.empty()) throw UsageError("--samples: expected a count above 0");
+    const ModelGroups groups(job, expanded_);
     const MonteCarlo monte_carlo = prepare(job, range.count);
     Tally tally = merged_runs(monte_carlo, range);
     if (failures_.file() && tally.yield().passed < tally.samples())
@@ -80,7 +82,8 @@ class Mc : public Command {
                               failures_.file() ? failure_writer(monte_carlo, failures) : nullptr));
     Sampling::report_points(job, tally);
     if (saved_.file()) saved.write(tally.save());
-    results.write(print_tally(tally, job.circuit, percentiles_, results_.format(format_, text_formats())));
+    results.write(
+        print_tally(tally, job.circuit, groups, percentiles_, results_.format(format_, text_formats())));
     Sink::finish(std::array{&results, &failures, &saved});
     return {};
   }
@@ -135,6 +138,7 @@ class Mc : public Command {
   bool is_dc_ = false;
   std::vector<double> percentiles_{1, 50, 99};
   std::optional<TextFormat> format_;
+  std::vector<std::string> expanded_;
   Destination results_;
   Destination failures_;
   Destination saved_;

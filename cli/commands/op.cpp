@@ -53,26 +53,28 @@ class Op : public Command {
             "Print the DC operating point and its sensitivities",
             op_examples,
             {choice("--format", format_, text_formats(), "Default: the extension of -o, or else table"),
-             destination_.flag(), top_flag(top_, "parameters")}};
+             destination_.flag(), top_flag(top_, "parameters"), expand_flag(expanded_)}};
   }
 
   bool wants_dc_values() const override { return true; }
 
   std::string run(const Job& job) const override {
     destination_.protect(job);
+    const Listing listing{{job, expanded_}, job.options.outputs.empty() ? 0 : top_};
     const DcValues values = solve(job);
     warn_of_missing_numbers(job, values);
     const TextFormat format = destination_.format(format_, text_formats());
     if (format != TextFormat::table)
       return destination_.deliver(job, format == TextFormat::csv ? dc_csv(values) : dc_json(values));
     const std::string title = job.circuit.title().empty() ? "" : printable(job.circuit.title()) + "\n\n";
-    return destination_.deliver(job, title + dc_table(values, job.options.outputs.empty() ? 0 : top_));
+    return destination_.deliver(job, title + dc_table(values, listing));
   }
 
  private:
   std::optional<TextFormat> format_;
   Destination destination_;
   std::size_t top_ = default_top;
+  std::vector<std::string> expanded_;
 };
 
 }  // namespace

@@ -79,6 +79,7 @@ class Report : public Command {
     flags.push_back({"--svg", "DIR",
                      "Write the plots into this folder; the page is then written only with -o",
                      [this](const std::string& path) { folder_ = path; }});
+    flags.push_back(expand_flag(expanded_));
     return {"report", "Make an HTML page of the tolerances, the yield and the most important parts",
             report_examples, std::move(flags)};
   }
@@ -110,12 +111,14 @@ class Report : public Command {
   }
 
   Findings findings_of(const Job& job) const {
+    ModelGroups groups(job, expanded_);
     const MonteCarlo monte_carlo = sampling_.prepare(job, sampling_.samples());
     const Study& study = monte_carlo.study();
     Options options = job.options;
     options.outputs = study.outputs;
     options.frequencies = study.frequencies;
-    Findings findings{job.circuit, sampling_.run(job, monte_carlo, {0, sampling_.samples()}),
+    Findings findings{job.circuit, std::move(groups),
+                      sampling_.run(job, monte_carlo, {0, sampling_.samples()}),
                       analyse_tolerances(job.circuit, options)};
     Sampling::report_points(job, findings.tally);
     for (const std::string& warning : findings.gain.info.warnings) {
@@ -129,6 +132,7 @@ class Report : public Command {
   }
 
   Sampling sampling_;
+  std::vector<std::string> expanded_;
   Destination page_;
   std::optional<fs::path> folder_;
 };

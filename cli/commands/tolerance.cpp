@@ -37,13 +37,14 @@ class Tolerances : public Command {
                     "What to analyse. Default: db"),
              choice("--model", wanted_.second_order, {{"linear", false}, {"quadratic", true}},
                     "Whether to use the Hessian. Default: quadratic up to 200 parts"),
-             top_flag(top_, "parts"),
+             top_flag(top_, "parts"), expand_flag(expanded_),
              choice("--format", format_, text_formats(), "Default: the extension of -o, or else table"),
              results_.flag(),
              corners_.flag("--corners", "Write the worst cases at each frequency, for eval --sets")}};
   }
 
   std::string run(const Job& job) const override {
+    const Listing listing{{job, expanded_}, top_};
     Sink results = results_.open(job);
     Sink corners = corners_.open(
         job, results_.file() ? std::vector{*results_.file()} : std::vector<std::filesystem::path>());
@@ -52,7 +53,7 @@ class Tolerances : public Command {
     if (!analysis.has_second_order && !wanted_.second_order)
       job.warn("the model is linear because there are many parts; --model quadratic uses the Hessian anyway");
     report_undefined_points(job, analysis);
-    results.write(print_analysis(analysis, job.circuit, top_, results_.format(format_, text_formats())));
+    results.write(print_analysis(analysis, job.circuit, listing, results_.format(format_, text_formats())));
     if (corners_.file()) corners.write(print_corners(analysis));
     Sink::finish(std::array{&results, &corners});
     return {};
@@ -61,6 +62,7 @@ class Tolerances : public Command {
  private:
   ToleranceOptions wanted_;
   std::size_t top_ = default_top;
+  std::vector<std::string> expanded_;
   std::optional<TextFormat> format_;
   Destination results_;
   Destination corners_;

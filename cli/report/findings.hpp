@@ -3,12 +3,14 @@
 
 #include <optional>
 
+#include "cli/ranking/shares.hpp"
 #include "symsens/symsens.hpp"
 
 namespace symsens::cli {
 
 struct Findings {
   Circuit circuit;
+  ModelGroups groups;
   Tally tally;
   /// Both analyses have the tally's outputs and frequencies. `phase` exists only if there is a limit on the
   /// phase.
@@ -20,6 +22,8 @@ struct Findings {
   std::vector<std::string> caveats;
 
   std::size_t output_of(const Limit& limit) const;
+  /// The parts by their shares of the gain's variance, over all frequencies.
+  Shares shares(std::size_t output) const { return {gain, gain.ranking(output), groups}; }
 };
 
 /// Each function returns a complete SVG document.

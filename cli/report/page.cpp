@@ -54,7 +54,7 @@ std::string interval_of(const Yield& yield) {
                      percent_of(yield.high(), yield.samples));
 }
 
-/// Names the parts that contribute max_parts to the variance, at the frequency where the margin is the
+/// Names the parts that contribute most to the variance, at the frequency where the margin is the
 /// smallest number of standard deviations.
 std::string causes_of(const Findings& findings, const Limit& limit) {
   constexpr std::size_t max_parts = 3;
@@ -74,15 +74,20 @@ std::string causes_of(const Findings& findings, const Limit& limit) {
     hertz = analysis.frequencies[f];
   }
   if (!std::isfinite(fewest)) return {};
-  std::vector<Rank> ranks = analysis.ranking(output, hertz, hertz);
-  ranks.resize(std::min(ranks.size(), max_parts));
-  std::string parts;
-  for (const Rank& rank : ranks)
-    parts += fmt::format("{}{} {:.0f} %", parts.empty() ? "" : ", ", analysis.parts[rank.part].name,
-                         100 * rank.share);
-  return fmt::format(
-      "<p>The limit is most critical at {}. The largest shares of the variance at that frequency: {}.</p>\n",
-      with_prefix(hertz, "Hz"), escaped(parts));
+  const Shares shares(analysis, analysis.ranking(output, hertz, hertz), findings.groups);
+  const auto sentence = [&](std::string_view subject, std::span<const Row> rows) {
+    std::string list;
+    for (const Row& row : first_rows(rows, max_parts))
+      list +=
+          fmt::format("{}{} {:.0f} %", list.empty() ? "" : ", ", row.label, 100 * shares.total(row).share);
+    return list.empty() ? list : fmt::format(" {}: {}.", subject, escaped(list));
+  };
+  const Ranking& ranking = shares.ranking();
+  return fmt::format("<p>The limit is most critical at {}.{}{}</p>\n", with_prefix(hertz, "Hz"),
+                     sentence(fmt::format("The largest shares of the variance at that frequency{}",
+                                          ranking.models.empty() ? "" : ", outside the included models"),
+                              ranking.own),
+                     sentence("The included models with the largest total shares there", ranking.models));
 }
 
 std::string yield_section(const Findings& findings) {
@@ -105,23 +110,42 @@ std::string yield_section(const Findings& findings) {
       table_of({"Limit", "Failed", "Yield", "95 % confidence", "Nominal margin"}, rows), details);
 }
 
-std::string parts_table(const Findings& findings, std::size_t output) {
-  std::vector<Cells> rows;
-  for (const Rank& rank : findings.gain.ranking(output)) {
-    const Part& part = findings.gain.parts[rank.part];
-    rows.push_back({part.name, with_prefix(part.nominal, ""), in_words(part.tolerance),
-                    fmt::format("{:.2f} %", 100 * rank.share), fmt::format("{:+.3g} dB", rank.effect),
-                    with_prefix(rank.hertz, "Hz")});
+/// A table that the reader opens with a click.
+std::string closed_table(const std::string& summary, const Shares& shares, std::span<const Row> rows) {
+  std::vector<Cells> cells;
+  for (const Row& row : rows) {
+    for (const std::size_t entry : row.entries) {
+      const Rank& rank = shares.rank(entry);
+      const Part& part = shares.part(rank);
+      cells.push_back({part.name, with_prefix(part.nominal, ""), in_words(part.tolerance),
+                       fmt::format("{:.2f} %", 100 * rank.share), fmt::format("{:+.3g} dB", rank.effect),
+                       with_prefix(rank.hertz, "Hz")});
+    }
   }
-  return fmt::format("<details>\n<summary>All {} parts</summary>\n{}</details>\n", rows.size(),
-                     table_of({"Part", "Value", "Tolerance", "Share", "Largest effect", "At"}, rows));
+  return fmt::format("<details>\n<summary>{}</summary>\n{}</details>\n", escaped(summary),
+                     table_of({"Part", "Value", "Tolerance", "Share", "Largest effect", "At"}, cells));
+}
+
+std::string parts_tables(const Findings& findings, std::size_t output) {
+  const Shares shares = findings.shares(output);
+  const auto& [own, models] = shares.ranking();
+  if (models.empty()) return closed_table(fmt::format("All {} parts", own.size()), shares, own);
+  std::string text =
+      own.empty() ? ""
+                  : closed_table(counted(own.size(), "part") + " outside the included models", shares, own);
+  for (const Row& row : models) {
+    text +=
+        closed_table(fmt::format("{}: {:.1f} %, the {}", row.label, 100 * shares.total(row).share, row.note),
+                     shares, std::span(&row, 1));
+  }
+  return text;
 }
 
 std::string output_section(const Findings& findings, std::size_t output) {
   std::string text = fmt::format("<h2>{}</h2>\n", escaped(findings.tally.study().outputs[output]));
   for (const auto draw : {bode_picture, spread_picture, sensitivity_picture, ranking_picture})
     text += figure(draw(findings, output));
-  return text + parts_table(findings, output) + figure(histogram_picture(findings, output));
+  return text + parts_tables(findings, output) + figure(histogram_picture(findings, output));
 }
 
 std::string preformatted(std::string_view lines) {
@@ -142,7 +166,8 @@ std::string page_of(const Findings& findings) {
   std::string text = fmt::format("{0}<title>{1}</title>\n</head>\n<body>\n<h1>{1}</h1>\n", head, title);
   text += fmt::format("<p>{} samples with the seed {}, at {} frequencies. The tolerances:</p>\n",
                       findings.tally.samples(), study.seed, study.frequencies.size());
-  text += preformatted(tolerances_in_words(findings.circuit, study.parts, findings.tally.solves_bias()));
+  text += preformatted(
+      tolerances_in_words(findings.circuit, findings.groups, study.parts, findings.tally.solves_bias()));
   if (findings.tally.solves_bias()) text += fmt::format("<p>{}</p>\n", convergence_in_words(findings.tally));
   for (const std::string& caveat : findings.caveats)
     text += fmt::format("<p class=\"caveat\">{}</p>\n", escaped(caveat));

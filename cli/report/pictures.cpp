@@ -18,6 +18,8 @@ using Numbers = std::vector<double>;
 
 /// The palette of Okabe and Ito, which colour-blind readers can also distinguish.
 constexpr std::array palette{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"};
+/// For included models.
+constexpr std::array greys{"#222", "#666", "#aaa"};
 constexpr const char* dark = "#0b3a5e";
 constexpr const char* middle = "#7db5dc";
 constexpr const char* pale = "#d3e6f4";
@@ -157,6 +159,14 @@ Panel histogram(std::string title, Scale x, const Statistics& statistics, const 
   return plot.panel();
 }
 
+std::string bar_label(const Shares& shares, const Row& row) {
+  constexpr std::size_t max_characters = 24;
+  if (row.model == nullptr)
+    return fmt::format("{}, {}", row.label, in_words(shares.part(shares.total(row)).tolerance));
+  const std::string size = ", " + counted(row.entries.size(), "part");
+  return (row.label.size() + size.size() <= max_characters ? row.label : row.model->instance) + size;
+}
+
 const std::string& name_of_output(const Findings& findings, std::size_t output) {
   return findings.tally.study().outputs[output];
 }
@@ -193,16 +203,25 @@ std::string spread_picture(const Findings& findings, std::size_t output) {
 
 std::string sensitivity_picture(const Findings& findings, std::size_t output) {
   const Curves curves(findings, output, Observable::decibel);
-  std::vector<Rank> ranks = findings.gain.ranking(output);
-  ranks.resize(std::min(ranks.size(), palette.size()));
-  const std::vector<Numbers> effects = support::transformed(ranks, [&](const Rank& rank) {
-    return curves.analysed([&](const Spread& s) { return s.effects[rank.part]; });
-  });
+  const Shares shares = findings.shares(output);
+  std::vector<Numbers> effects;
+  std::vector<Pen> pens;
+  const auto add_curves = [&](std::span<const Row> rows, std::span<const char* const> colours) {
+    for (std::size_t i = 0; i < std::min(rows.size(), colours.size()); ++i) {
+      const Rank& rank = shares.rank(rows[i].entries.front());
+      const bool is_model = rows[i].model != nullptr;
+      effects.push_back(curves.analysed([&](const Spread& s) { return s.effects[rank.part]; }));
+      pens.push_back({colours[i],
+                      shares.part(rank).name + (is_model ? ", largest share in " + rows[i].label : ""),
+                      is_model});
+    }
+  };
+  add_curves(shares.ranking().own, palette);
+  add_curves(shares.ranking().models, greys);
   const std::string title =
       "Change of the gain with one part at its high limit, " + name_of_output(findings, output);
   Plot plot = curves.plot(title, scale_without_spikes(effects), 210);
-  for (std::size_t i = 0; i < ranks.size(); ++i)
-    plot.line(curves.hertz, effects[i], {palette[i], findings.gain.parts[ranks[i].part].name});
+  for (std::size_t i = 0; i < pens.size(); ++i) plot.line(curves.hertz, effects[i], pens[i]);
   return picture(title, std::array{plot.panel()});
 }
 
@@ -210,12 +229,17 @@ std::string ranking_picture(const Findings& findings, std::size_t output) {
   constexpr std::size_t max_bars = 12;
   constexpr double left = 190;
   constexpr double longest = 490;
-  const std::vector<Rank> ranks = findings.gain.ranking(output);
+  const Shares shares = findings.shares(output);
+  const auto& [own, models] = shares.ranking();
+  double largest = 0;
+  for (const std::span<const Row> rows : {first_rows(own, 1), first_rows(models, 1)}) {
+    for (const Row& row : rows) largest = std::max(largest, shares.total(row).share);
+  }
   const std::string title =
       "Share of the gain's variance, as a mean over frequency, " + name_of_output(findings, output);
   Panel panel{label(78, 20, title, "start", R"(font-size="14" font-weight="bold")"), 32};
   const auto add_bar = [&](const std::string& name, double share, const char* colour) {
-    const double length = share > 0 ? longest * std::min(1.0, share / ranks.front().share) : 0;
+    const double length = share > 0 ? longest * std::min(1.0, share / largest) : 0;
     panel.elements +=
         label(left - 8, panel.height + 12, name, "end") +
         fmt::format("<path d=\"M{} {}h{:.1f}v16H{}z\" fill=\"{}\"/>\n", left, panel.height, length, left,
@@ -223,15 +247,19 @@ std::string ranking_picture(const Findings& findings, std::size_t output) {
         label(left + length + 6, panel.height + 12, fmt::format("{:.1f} %", 100 * share), "start");
     panel.height += 21;
   };
-  double rest = 0;
-  for (std::size_t i = 0; i < ranks.size(); ++i) {
-    const Part& part = findings.gain.parts[ranks[i].part];
-    if (i < max_bars)
-      add_bar(fmt::format("{}, {}", part.name, in_words(part.tolerance)), ranks[i].share,
-              i < palette.size() ? palette[i] : "#999");
-    rest += i < max_bars ? 0 : ranks[i].share;
-  }
-  if (ranks.size() > max_bars) add_bar(fmt::format("the other {}", ranks.size() - max_bars), rest, "#ccc");
+  const auto add_bars = [&](std::span<const Row> rows, std::span<const char* const> colours,
+                            const char* kind) {
+    double rest = 0;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const double share = shares.total(rows[i]).share;
+      if (i < max_bars) add_bar(bar_label(shares, rows[i]), share, i < colours.size() ? colours[i] : "#999");
+      rest += i < max_bars ? 0 : share;
+    }
+    if (rows.size() > max_bars)
+      add_bar(fmt::format("the other {}{}", rows.size() - max_bars, kind), rest, "#ccc");
+  };
+  add_bars(own, palette, "");
+  add_bars(models, greys, " models");
   panel.height += 8;
   return picture(title, std::span(&panel, 1));
 }

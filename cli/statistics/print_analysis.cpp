@@ -4,6 +4,7 @@
 
 #include "cli/io/json.hpp"
 #include "cli/io/spelling.hpp"
+#include "cli/ranking/shares.hpp"
 #include "cli/statistics/printers.hpp"
 #include "support/ranges.hpp"
 
@@ -95,42 +96,41 @@ std::string bounds_as_table(const ToleranceAnalysis& analysis, std::size_t outpu
   return text;
 }
 
-std::string ranking_as_table(const ToleranceAnalysis& analysis, std::size_t output, std::size_t top) {
+std::string ranking_as_table(const ToleranceAnalysis& analysis, std::size_t output, const Listing& listing) {
   const std::vector<Spread>& spreads = analysis.spreads[output];
   const auto widest = std::ranges::max_element(
       spreads, {}, [](const Spread& s) { return std::fmax(s.high.exact - s.low.exact, -1); });
   if (!(widest->deviation > 0)) return {};
-  const std::vector<Rank> ranks = analysis.ranking(output);
-  const std::span shown = std::span(ranks).first(std::min(top, ranks.size()));
-  std::size_t width = std::string_view("part").size();
-  for (const Rank& rank : shown) width = std::max(width, analysis.parts[rank.part].name.size());
+  const Shares shares(analysis, analysis.ranking(output), listing.groups);
+  const std::size_t width = shares.ranking().label_width(listing.top, "part");
   std::string text =
       fmt::format("\nParts by their mean share of the variance, and their values in the worst cases at {}\n",
                   with_prefix(analysis.frequencies[widest - spreads.begin()], "Hz"));
   text += fmt::format("  {:<{}} {:>14} {:>9} {:>15} {:>12} {:>12} {:>12}\n", "part", width, "tolerance",
                       "share, %", "largest effect", "at", "lowest", "highest");
-  for (const Rank& rank : shown) {
-    const Part& part = analysis.parts[rank.part];
+  const auto columns = [&](const Row& row) {
+    const Rank rank = shares.total(row);
+    const Part& part = shares.part(rank);
     const auto value = [&](const WorstCase& worst) {
       return part.nominal + part.absolute_tolerance() * worst.positions[rank.part];
     };
-    text += fmt::format("  {:<{}} {:>14} {:>9.1f} {:>+15.4g} {:>12} {:>12.6g} {:>12.6g}\n", part.name, width,
-                        in_words(part.tolerance), 100 * rank.share, rank.effect,
-                        with_prefix(rank.hertz, "Hz"), value(widest->low), value(widest->high));
-  }
-  if (shown.size() < ranks.size())
-    text += fmt::format("  and {} more. --top all lists them.\n", ranks.size() - shown.size());
-  return text;
+    const bool is_model = row.model != nullptr;
+    return fmt::format("{:<{}} {:>14} {:>9.1f} {:>+15.4g} {:>12}", row.label, width,
+                       is_model ? "" : in_words(part.tolerance), 100 * rank.share, rank.effect,
+                       with_prefix(rank.hertz, "Hz")) +
+           (is_model ? "" : fmt::format(" {:>12.6g} {:>12.6g}", value(widest->low), value(widest->high)));
+  };
+  return text + shares.ranking().as_text(listing.top, {columns});
 }
 
 }  // namespace
 
-std::string print_analysis(const ToleranceAnalysis& analysis, const Circuit& circuit, std::size_t top,
+std::string print_analysis(const ToleranceAnalysis& analysis, const Circuit& circuit, const Listing& listing,
                            TextFormat format) {
   if (format != TextFormat::table) return format == TextFormat::csv ? as_csv(analysis) : as_json(analysis);
-  std::string text = heading_of(circuit, analysis.parts, analysis.info.solves_bias);
+  std::string text = heading_of(circuit, listing.groups, analysis.parts, analysis.info.solves_bias);
   for (std::size_t o = 0; o < analysis.outputs.size(); ++o)
-    text += bounds_as_table(analysis, o) + ranking_as_table(analysis, o, top);
+    text += bounds_as_table(analysis, o) + ranking_as_table(analysis, o, listing);
   return text;
 }
 

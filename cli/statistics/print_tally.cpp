@@ -200,6 +200,18 @@ std::string yields_as_table(const Tally& tally) {
   return limits.size() > 1 ? text + row("all", tally.yield()) + '\n' : text;
 }
 
+/// The user's own parameters by name, and then the number of those in each included model.
+std::string names_in_words(const ModelGroups& groups, std::span<const std::string> names) {
+  const Ranking rows(groups,
+                     support::transformed(names, [](const std::string& name) { return Entry{name}; }));
+  const std::string own = support::list_in_words(support::transformed(rows.own, &Row::label));
+  if (rows.models.empty()) return own;
+  return own + (own.empty() ? "" : "; ") +
+         support::list_in_words(support::transformed(rows.models, [](const Row& row) {
+           return fmt::format("{} of {}", counted(row.entries.size(), "parameter"), row.label);
+         }));
+}
+
 }  // namespace
 
 std::string percent_of(double share, std::uint64_t samples) {
@@ -207,29 +219,30 @@ std::string percent_of(double share, std::uint64_t samples) {
   return fmt::format("{:.{}f}", 100 * share, std::max(decimals, 1));
 }
 
-std::string tolerances_in_words(const Circuit& circuit, std::span<const Part> parts, bool solves_bias) {
-  std::vector<std::pair<std::string, std::vector<std::string>>> groups;
+std::string tolerances_in_words(const Circuit& circuit, const ModelGroups& groups,
+                                std::span<const Part> parts, bool solves_bias) {
+  std::vector<std::pair<std::string, std::vector<std::string>>> lines;
   std::set<std::string> varied;
   for (const Part& part : parts) {
     const std::string tolerance = in_words(part.tolerance);
-    const auto group =
-        std::ranges::find_if(groups, [&](const auto& each) { return each.first == tolerance; });
-    (group == groups.end() ? groups.emplace_back(tolerance, 0) : *group).second.push_back(part.name);
+    const auto line = std::ranges::find_if(lines, [&](const auto& each) { return each.first == tolerance; });
+    (line == lines.end() ? lines.emplace_back(tolerance, 0) : *line).second.push_back(part.name);
     varied.insert(part.name);
   }
   std::vector<std::string> fixed = support::transformed(circuit.parameters(), &Parameter::name);
   std::erase_if(fixed, [&](const std::string& name) { return varied.contains(name); });
   // A small-signal value without a tolerance still moves with the operating point.
-  if (!fixed.empty()) groups.emplace_back(solves_bias ? "no tolerance" : "fixed", std::move(fixed));
+  if (!fixed.empty()) lines.emplace_back(solves_bias ? "no tolerance" : "fixed", std::move(fixed));
   std::string text;
-  for (const auto& [tolerance, names] : groups)
-    text += fmt::format("  {}: {}\n", tolerance, support::list_in_words(names));
+  for (const auto& [tolerance, names] : lines)
+    text += fmt::format("  {}: {}\n", tolerance, names_in_words(groups, names));
   return text;
 }
 
-std::string heading_of(const Circuit& circuit, std::span<const Part> parts, bool solves_bias) {
+std::string heading_of(const Circuit& circuit, const ModelGroups& groups, std::span<const Part> parts,
+                       bool solves_bias) {
   return (circuit.title().empty() ? "" : printable(circuit.title()) + '\n') +
-         tolerances_in_words(circuit, parts, solves_bias);
+         tolerances_in_words(circuit, groups, parts, solves_bias);
 }
 
 std::string parts_as_json(std::span<const Part> parts) {
@@ -248,13 +261,13 @@ std::string convergence_in_words(const Tally& tally) {
   return fmt::format("No operating point was found for {} of the samples.", tally.unconverged());
 }
 
-std::string print_tally(const Tally& tally, const Circuit& circuit, std::span<const double> percentiles,
-                        TextFormat format) {
+std::string print_tally(const Tally& tally, const Circuit& circuit, const ModelGroups& groups,
+                        std::span<const double> percentiles, TextFormat format) {
   const bool is_dc = tally.is_operating_point();
   if (format == TextFormat::json) return as_json(tally, percentiles);
   if (format == TextFormat::csv)
     return is_dc ? dc_values_as_csv(tally, percentiles) : as_csv(tally, percentiles);
-  std::string text = heading_of(circuit, tally.study().parts, tally.solves_bias());
+  std::string text = heading_of(circuit, groups, tally.study().parts, tally.solves_bias());
   text += fmt::format("{} sample{} with the seed {}\n", tally.samples(), tally.samples() == 1 ? "" : "s",
                       tally.study().seed);
   if (tally.solves_bias()) text += convergence_in_words(tally) + '\n';

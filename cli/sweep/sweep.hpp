@@ -5,6 +5,7 @@
 
 #include "cli/batch/points.hpp"
 #include "cli/job/destination.hpp"
+#include "cli/ranking/ranking.hpp"
 #include "cli/sweep/columns.hpp"
 #include "cli/sweep/outcome.hpp"
 #include "cli/sweep/stepper.hpp"
@@ -56,11 +57,13 @@ class Sweep {
   std::vector<double> singular_;
 };
 
-/// For each output: one row per frequency, followed by the `top` parameters with the largest sensitivities.
-std::string as_table(const Sweep& sweep, const Extras& extras, const std::string& title, std::size_t top);
+/// For each output: one row per frequency, followed by the parameters with the largest sensitivities.
+std::string as_table(const Sweep& sweep, const Extras& extras, const std::string& title,
+                     const Listing& listing);
 /// The sections of that table that rank the second-order sensitivities and the extras by their peak values.
-std::string extras_of_output(const Sweep& sweep, const Extras& extras, std::size_t output, std::size_t top);
-std::string quadratic_sums(const Sweep& sweep, std::size_t top);
+std::string extras_of_output(const Sweep& sweep, const Extras& extras, std::size_t output,
+                             const Listing& listing);
+std::string quadratic_sums(const Sweep& sweep, const Listing& listing);
 
 /// Writes the nominal circuit, and then each set. Every number reads back as the same double.
 void write_json(const Job& job, Stepper& stepper, const Extras& extras, Sink& sink, Outcome& outcome);

@@ -9,6 +9,7 @@
 
 #include "cli/io/spelling.hpp"
 #include "cli/sweep/sweep.hpp"
+#include "support/ranges.hpp"
 
 namespace symsens::cli {
 namespace {
@@ -34,19 +35,25 @@ bool exceeds(std::complex<double> a, std::complex<double> b) {
 
 class OutputTable {
  public:
-  OutputTable(const Sweep& sweep, std::size_t output) : sweep_(&sweep), output_(output) {}
+  OutputTable(const Sweep& sweep, std::size_t output, const Listing& listing)
+      : sweep_(&sweep),
+        output_(output),
+        listing_(&listing),
+        candidates_(
+            listing.groups.candidates(std::span(sweep.kernel().parameters()).first(sweep.derivatives()))) {}
 
   std::string response() const {
     std::string text =
         fmt::format("{:>12} {:>12} {:>10} {:>10}{}{}\n", "frequency", "magnitude", "dB", "degrees",
-                    has_delay() ? "     delay, s" : "", sweep_->derivatives() > 0 ? "   largest |S|" : "");
+                    has_delay() ? "     delay, s" : "",
+                    sweep_->derivatives() > 0 ? "   largest |S|" + candidates_.restriction : "");
     for (std::size_t point = 0; point < sweep_->size(); ++point) {
       text += fmt::format("{:>12} {}\n", with_prefix(sweep_->hertz(point), "Hz"), row(point));
     }
     return text;
   }
 
-  std::string ranking(std::size_t top) const {
+  std::string ranking() const {
     std::vector<std::size_t> points;
     for (std::size_t point = 0; point < sweep_->size(); ++point) {
       if (has_sensitivities(point)) points.push_back(point);
@@ -61,12 +68,7 @@ class OutputTable {
     std::ranges::sort(ranked, {}, [](const Influence& i) {
       return std::pair(-static_cast<float>(std::abs(i.peak)), i.parameter);
     });
-    std::string text = rows(std::span(ranked).first(std::min(top, ranked.size())));
-    if (top < ranked.size()) {
-      text += fmt::format("  and {} more, with |S| at most {:.4g}. --top all lists them.\n",
-                          ranked.size() - top, std::abs(ranked[top].peak));
-    }
-    return text;
+    return rows(ranked);
   }
 
  private:
@@ -96,8 +98,8 @@ class OutputTable {
 
   std::string largest_sensitivity(std::size_t point) const {
     if (sweep_->derivatives() == 0) return {};
-    std::size_t best = 0;
-    for (std::size_t p = 1; p < sweep_->derivatives(); ++p) {
+    std::size_t best = candidates_.parameters.front();
+    for (const std::size_t p : candidates_.parameters) {
       if (exceeds(sensitivity(point, p), sensitivity(point, best))) best = p;
     }
     const double size = std::abs(sensitivity(point, best));
@@ -118,38 +120,47 @@ class OutputTable {
   }
 
   std::string rows(std::span<const Influence> ranked) const {
-    std::size_t width = std::string_view("parameter").size();
-    for (const Influence& i : ranked) width = std::max(width, name(i.parameter).size());
+    const Ranking ranking(listing_->groups, support::transformed(ranked, [&](const Influence& i) {
+                            return Entry{name(i.parameter)};
+                          }));
+    const std::size_t width = ranking.label_width(listing_->top, "parameter");
     std::string text = "Relative sensitivity S = (x/T) dT/dx, and the effect of +1 % where |S| peaks\n";
     text += fmt::format("  {:<{}} {:>11} {:>11} {:>10} {:>12} {:>9} {:>9}\n", "parameter", width, "value",
                         "median |S|", "peak |S|", "at", "dB", "degrees");
-    for (const Influence& i : ranked) {
-      text += fmt::format("  {:<{}} {:>11.6g} {:>#11.4g} {:>#10.4g} {:>12} {:>+9.4f} {:>+9.4f}\n",
-                          name(i.parameter), width, sweep_->parameters()[i.parameter], i.median,
-                          std::abs(i.peak), with_prefix(sweep_->hertz(i.peak_point), "Hz"),
-                          i.peak.real() * percent * decibels_per_neper,
-                          i.peak.imag() * percent * degrees_per_radian);
-    }
-    return text;
+    const auto columns = [&](const Row& row) {
+      const Influence& i = ranked[row.entries.front()];
+      return fmt::format("{:<{}} {:>11.6g} {:>#11.4g} {:>#10.4g} {:>12} {:>+9.4f} {:>+9.4f}", row.label,
+                         width, sweep_->parameters()[i.parameter], i.median, std::abs(i.peak),
+                         with_prefix(sweep_->hertz(i.peak_point), "Hz"),
+                         i.peak.real() * percent * decibels_per_neper,
+                         i.peak.imag() * percent * degrees_per_radian);
+    };
+    const auto bound = [&](const Row& row) {
+      return fmt::format(", with |S| at most {:.4g}", std::abs(ranked[row.entries.front()].peak));
+    };
+    return text + ranking.as_text(listing_->top, {columns, bound});
   }
 
   const Sweep* sweep_;
   std::size_t output_;
+  const Listing* listing_;
+  ModelGroups::Candidates candidates_;
 };
 
 }  // namespace
 
-std::string as_table(const Sweep& sweep, const Extras& extras, const std::string& title, std::size_t top) {
+std::string as_table(const Sweep& sweep, const Extras& extras, const std::string& title,
+                     const Listing& listing) {
   std::string text = printable(title);
   if (!text.empty()) text += '\n';
   for (std::size_t output = 0; output < sweep.kernel().outputs().size(); ++output) {
-    const OutputTable table(sweep, output);
+    const OutputTable table(sweep, output, listing);
     text +=
         fmt::format("{}{}\n{}", text.empty() ? "" : "\n", sweep.kernel().outputs()[output], table.response());
-    if (sweep.derivatives() > 0) text += '\n' + table.ranking(top);
-    text += extras_of_output(sweep, extras, output, top);
+    if (sweep.derivatives() > 0) text += '\n' + table.ranking();
+    text += extras_of_output(sweep, extras, output, listing);
   }
-  if (extras.sums) text += quadratic_sums(sweep, top);
+  if (extras.sums) text += quadratic_sums(sweep, listing);
   if (sweep.report().recomputed() > 0) {
     text += fmt::format("\nNote: {} of {} points were recomputed in higher precision.\n",
                         sweep.report().recomputed(), sweep.size());

@@ -95,6 +95,24 @@ class Report(unittest.TestCase):
         found, _ = self.open_report(EXAMPLES / "switched_lowpass.cir", "--freq", "1k", "--limit", "db < 0")
         self.assertIn("100.00 % meet every limit", found["text"])
 
+    def test_an_included_model_follows_the_own_parts(self):
+        found, pictures = self.open_report(EXAMPLES / "included_opamp.cir", "--limit", "db > 39 @ :1k")
+        labels = pictures["Share"]["texts"][1::2]
+        self.assertEqual({label.split(",")[0] for label in labels[:-1]}, {"R1", "R2", "C1", "RL"})
+        self.assertEqual(labels[-1], "XU1 (twopole), 10 parts")
+        shares = [float(text.split()[0]) for text in pictures["Share"]["texts"][2::2]]
+        self.assertAlmostEqual(sum(shares), 100, delta=0.3)
+        self.assertRegex(pictures["Change"]["texts"][-1], r"XU1\.\w+, largest share in XU1 \(twopole\)")
+        self.assertIn(f"XU1 (twopole): {shares[-1]} %, the total of 10 parts", found["text"])
+
+    def test_the_name_of_a_model_stays_text(self):
+        (self.folder / "m.lib").write_text(".subckt <img>&a_very_long_name a\nR<i> a 0 1\n.ends\n")
+        (self.folder / "t.cir").write_text("T\n.inc m.lib\nI1 0 a AC 1\nX<b> a <img>&a_very_long_name\n"
+                                           ".output V(a)\n.ac lin 5 1 1k\n")
+        found, _ = self.open_report(self.folder / "t.cir", "--samples", "20", "--limit", "db < 1")
+        self.assertIn("X<b> (<img>&a_very_long_name) 100 %", found["text"])
+        self.assertIn("X<b>.R<i> has 100.0 %", found["text"])
+
     def test_names_stay_text_and_gaps_stay_gaps(self):
         title = '</title><script>document.write(1)</script> & <img src="x">'
         (self.folder / "t.cir").write_text(f"{title}\nI1 0 <b> AC 1\nC<i> <b> 0 1u\nR1 z 0 1\n"
