@@ -21,6 +21,7 @@ symsens_stage(cli USES symsens_timing SOURCES
   commands/reduce.cpp
   commands/report.cpp
   commands/tolerance.cpp
+  io/depfile.cpp
   io/json.cpp
   io/progress.cpp
   io/spelling.cpp

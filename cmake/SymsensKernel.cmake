@@ -37,6 +37,14 @@ function(symsens_add_kernel target)
   endif()
   _symsens_find_program(program)
   cmake_path(ABSOLUTE_PATH KERNEL_NETLIST)
+  if(KERNEL_NETLIST MATCHES ";")
+    message(FATAL_ERROR "The path '${KERNEL_NETLIST}' contains ';', which CMake reads as a list separator: "
+                        "rename the file or folder")
+  endif()
+  set(reader cmake-make)
+  if(CMAKE_GENERATOR MATCHES "Ninja")
+    set(reader cmake-ninja)
+  endif()
 
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.symsens")
   set(stem "${folder}/${KERNEL_NAME}")
@@ -47,7 +55,7 @@ function(symsens_add_kernel target)
   add_custom_command(
     OUTPUT ${files}
     COMMAND "${program}" emit "${KERNEL_NETLIST}" --name ${KERNEL_NAME} -o "${folder}" --depfile "${stem}.d"
-            ${KERNEL_OPTIONS}
+            --depfile-for ${reader} ${KERNEL_OPTIONS}
     DEPENDS "${KERNEL_NETLIST}" "${program}"
     DEPFILE "${stem}.d"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"

@@ -3,9 +3,11 @@
 #include <cctype>
 #include <cmath>
 
+#include "cli/io/depfile.hpp"
 #include "cli/io/whole_files.hpp"
 #include "cli/job/command.hpp"
 #include "cli/job/request.hpp"
+#include "support/ranges.hpp"
 
 namespace symsens::cli {
 namespace {
@@ -63,48 +65,25 @@ void take_extras(const std::string& list, EmitOptions& wanted) {
   }
 }
 
-/// Make treats a/./b and a/b as different files. ".." is kept, because it may follow a symbolic link.
-fs::path without_dots(const fs::path& path) {
-  fs::path plain;
-  for (const fs::path& part : path) {
-    if (part != ".") plain /= part;
-  }
-  return plain;
-}
-
-/// The path in the syntax that Make, Ninja and CMake expect in a rule.
-std::string escaped(const fs::path& path) {
-  std::string text;
-  for (const char c : without_dots(absolute(path)).string()) {
-    if (c == '\n' || c == '\t' || c == '\\')
-      throw UsageError("--depfile cannot name '" + path.string() +
-                       "', because the path contains a backslash, a tab or a line break");
-    if (c == ' ' || c == '#') text += '\\';
-    if (c == '$') text += '$';
-    text += c;
-  }
-  return text;
-}
-
-/// A Make rule that makes the outputs depend on all files of the circuit.
-OutputFile depfile(const fs::path& path, std::span<const OutputFile> outputs, const Circuit& circuit) {
+/// A rule that makes the outputs depend on all files of the circuit.
+OutputFile depfile(const fs::path& path, std::optional<DepfileReader> reader,
+                   std::span<const OutputFile> outputs, const Job& job) {
   const auto require_other = [&](const fs::path& file) {
     std::error_code unknown;
     const fs::path resolved = weakly_canonical(absolute(path), unknown);
     if (!unknown && resolved == weakly_canonical(absolute(file), unknown))
       throw UsageError("--depfile would replace '" + file.string() + "'");
   };
-  std::string rule;
-  for (const OutputFile& output : outputs) {
-    require_other(output.path);
-    rule += (rule.empty() ? "" : " ") + escaped(output.path);
+  const std::vector<fs::path> targets = support::transformed(outputs, &OutputFile::path);
+  std::ranges::for_each(targets, require_other);
+  std::ranges::for_each(job.circuit.files(), require_other);
+  try {
+    DependencyRule rule = dependency_rule(targets, job.circuit.files(), reader);
+    if (rule.warning) job.warn(*rule.warning);
+    return {absolute(path), std::move(rule.text)};
+  } catch (const std::invalid_argument& fault) {
+    throw UsageError(fault.what());
   }
-  rule += ':';
-  for (const fs::path& file : circuit.files()) {
-    require_other(file);
-    rule += " \\\n  " + escaped(file);
-  }
-  return {absolute(path), rule + '\n'};
 }
 
 fs::path file_from(const std::string& text) {
@@ -125,6 +104,12 @@ class Emit : public Command {
           [this](const std::string& folder) { folder_ = folder; }},
          {"--depfile", "FILE", "Also write a Make rule that lists the netlist and all included files",
           [this](const std::string& path) { depfile_ = file_from(path); }},
+         choice("--depfile-for", reader_,
+                {{"make", DepfileReader::make},
+                 {"ninja", DepfileReader::ninja},
+                 {"cmake-make", DepfileReader::cmake_make},
+                 {"cmake-ninja", DepfileReader::cmake_ninja}},
+                "The program that reads the depfile. It matters only for unusual paths. Default: make"),
          choice("--precision", wanted_.precision, {{"f64", Precision::f64}, {"f32", Precision::f32}},
                 "Compute in double or in float. Default: f64"),
          {"--range", "RANGE",
@@ -139,6 +124,7 @@ class Emit : public Command {
   }
 
   std::string run(const Job& job) const override {
+    if (reader_ && !depfile_) throw UsageError("--depfile-for needs --depfile");
     job.note_small_signal();
     CSource code = emit_c(job.circuit, job.options, wanted_);
     job.log(code.info, "C source");
@@ -146,7 +132,7 @@ class Emit : public Command {
     std::vector<OutputFile> files{{folder_ / (wanted_.name + ".h"), std::move(code.header)},
                                   {folder_ / (wanted_.name + ".c"), std::move(code.source)}};
     if (wanted_.self_test) files.push_back({folder_ / (wanted_.name + "_test.c"), std::move(code.self_test)});
-    if (depfile_) files.push_back(depfile(*depfile_, files, job.circuit));
+    if (depfile_) files.push_back(depfile(*depfile_, reader_, files, job));
     write_whole_files(files);
     return {};
   }
@@ -155,6 +141,7 @@ class Emit : public Command {
   EmitOptions wanted_;
   fs::path folder_ = ".";
   std::optional<fs::path> depfile_;
+  std::optional<DepfileReader> reader_;
 };
 
 }  // namespace
