@@ -204,7 +204,7 @@ std::string yields_as_table(const Tally& tally) {
 std::string names_in_words(const ModelGroups& groups, std::span<const std::string> names) {
   const Ranking rows(groups,
                      support::transformed(names, [](const std::string& name) { return Entry{name}; }));
-  const std::string own = support::list_in_words(support::transformed(rows.own, &Row::label));
+  std::string own = support::list_in_words(support::transformed(rows.own, &Row::label));
   if (rows.models.empty()) return own;
   return own + (own.empty() ? "" : "; ") +
          support::list_in_words(support::transformed(rows.models, [](const Row& row) {
