@@ -23,6 +23,7 @@ cln::cl_RA square_root(const cln::cl_RA& x, int digits) {
 }
 
 cln::cl_N call(const ir::Node& node, std::span<const cln::cl_N> operands, int root_digits) {
+  if (node.function == ir::Function::im) return cln::imagpart(operands[0]);
   if (node.function == ir::Function::sqrt && !node.traits.complex)
     return square_root(cln::rational(cln::realpart(operands[0])), root_digits);
   const std::complex<double> x(rounded(operands.front()));

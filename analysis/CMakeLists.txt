@@ -7,6 +7,7 @@ symsens_stage(analysis USES symsens_driver SOURCES
   statistics/monte_carlo.cpp
   statistics/row_math.cpp
   statistics/sampler.cpp
+  statistics/step_draws.cpp
   statistics/tally.cpp
   statistics/tally_bytes.cpp
   study/limits.cpp

@@ -1,5 +1,7 @@
 #include "symsens/circuit.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "backend/text/netlist_writer.hpp"
@@ -7,6 +9,7 @@
 #include "driver/preparation.hpp"
 #include "driver/request/resolve.hpp"
 #include "passes/bias/kernel/motion.hpp"
+#include "support/fold_repeats.hpp"
 #include "support/ranges.hpp"
 #include "support/spice_number.hpp"
 
@@ -16,7 +19,7 @@ Circuit::Circuit(ir::Network network) : network_(std::make_shared<ir::Network>(s
 
 Circuit::Circuit(frontend::Reading reading, const Origin& origin)
     : network_(std::make_shared<ir::Network>(std::move(reading.network))),
-      warnings_(support::transformed(reading.warnings, support::render)),
+      warnings_(support::transformed(support::fold_repeats(reading.warnings), support::render)),
       files_(std::move(reading.files)),
       constants_(std::move(reading.constants)),
       snapshot_(std::make_shared<const Snapshot>(std::move(reading.snapshot))),
@@ -70,6 +73,18 @@ std::string Circuit::netlist() const { return backend::write_netlist(*network_);
 const std::string& Circuit::title() const { return network_->title; }
 
 const std::vector<double>& Circuit::frequencies() const { return network_->frequencies; }
+
+const std::vector<double>& Circuit::required_frequencies() const {
+  if (!network_->frequencies.empty()) return network_->frequencies;
+  const support::Span& other = network_->other_analysis;
+  support::fail(other.file ? other : network_->where,
+                other.file
+                    ? fmt::format("symsens does not run a {} analysis, and the netlist has no .ac card "
+                                  "that gives frequencies",
+                                  other.text())
+                    : "no frequencies are given",
+                "add a card such as '.ac dec 20 10 100k', or pass --freq 1k");
+}
 
 std::vector<Parameter> Circuit::parameters() const {
   std::vector<Parameter> parameters;

@@ -105,6 +105,7 @@ ir::Network with_probes(ir::Network network, const passes::bias::Reference& refe
 }
 
 void drop_unused_steps(frontend::Reading& reading) {
+  const bool has_draws = std::ranges::any_of(reading.network.parameters, &ir::Parameter::is_drawn_in_steps);
   std::erase_if(reading.network.steps, [&](const ir::SteppedParameter& step) {
     const auto has_step_name = [folded = support::fold_case(step.name)](const std::string& name) {
       return support::fold_case(name) == folded;
@@ -113,11 +114,13 @@ void drop_unused_steps(frontend::Reading& reading) {
         std::ranges::any_of(reading.constants, has_step_name) ||
         reading.known_settings.contains(support::fold_case(step.name)))
       return false;
+    // With random values, a parameter that nothing uses counts the runs.
+    if (has_draws && step.name.find('.') == std::string::npos) return false;
     reading.warnings.push_back(
         {support::Severity::warning, step.where,
          fmt::format("'{}' is not a parameter that the circuit uses, so its .step card is ignored",
                      step.name),
-         "step a .param that an element uses, a source, or a model's setting; to sample mc() or gauss(), use "
+         "step a .param that an element uses, a source, or a model's setting; to sample tolerances, use "
          "'symsens mc'"});
     return true;
   });

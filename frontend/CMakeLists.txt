@@ -6,41 +6,53 @@ symsens_stage(frontend USES symsens_ir SOURCES
   directives/conditions.cpp
   directives/steps.cpp
   directives/tolerances.cpp
+  elaborate/amplifiers.cpp
   elaborate/behaviours.cpp
   elaborate/branches.cpp
+  elaborate/couplings.cpp
   elaborate/dangling.cpp
   elaborate/devices.cpp
   elaborate/excitations.cpp
   elaborate/flatten.cpp
+  elaborate/frequency_table.cpp
+  elaborate/lines.cpp
   elaborate/model_values.cpp
   elaborate/models.cpp
   elaborate/names.cpp
+  elaborate/node_table.cpp
   elaborate/nonlinear_parts.cpp
   elaborate/passives.cpp
+  elaborate/realizability.cpp
   elaborate/switch_law.cpp
   elaborate/transconductor.cpp
   expr/arithmetic.cpp
   expr/dialect_rules.cpp
   expr/parameters.cpp
   expr/renumber.cpp
+  expr/scale_letters.cpp
   expr/scopes.cpp
   expr/settings.cpp
   expr/substitute.cpp
   expr/variates.cpp
-  parse/controlled_cards.cpp
+  parse/cards/controlled_cards.cpp
+  parse/cards/device_cards.cpp
+  parse/cards/keywords.cpp
+  parse/cards/line_cards.cpp
+  parse/cards/passive_cards.cpp
+  parse/cards/source_cards.cpp
+  parse/cards/table_cards.cpp
   parse/deck.cpp
   parse/definitions.cpp
-  parse/device_cards.cpp
+  parse/dialect_signs.cpp
   parse/element.cpp
   parse/grammar.cpp
   parse/hierarchy.cpp
   parse/includes.cpp
-  parse/keywords.cpp
+  parse/lookup.cpp
   parse/model.cpp
   parse/options_card.cpp
-  parse/passive_cards.cpp
-  parse/scale_warnings.cpp
-  parse/source_cards.cpp
+  parse/outline.cpp
+  parse/stray_text.cpp
   parse/words.cpp
   read.cpp
   source/cards.cpp

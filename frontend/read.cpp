@@ -1,5 +1,9 @@
 #include "frontend/read.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "frontend/directives/analysis.hpp"
 #include "frontend/directives/clock.hpp"
 #include "frontend/directives/conditions.hpp"
@@ -18,26 +22,31 @@ void read_analysis(const Deck& deck, ir::Network& network, Parameters& parameter
                    Report& report) {
   for (const Text card : deck.outputs)
     report.attempt([&] { read_outputs(card, names, report, network.outputs); });
-  if (deck.sweeps.empty()) return;
-  const Text last = deck.sweeps.back();
-  if (deck.sweeps.size() > 1)
-    report.warn(report.locate(last), "the netlist has several .ac cards, and only this last card is used");
-  report.attempt([&] { network.frequencies = read_sweep(last, deck, parameters, report); });
+  network.other_analysis = report.locate(deck.other_analysis);
+  const std::vector<Text>& sweeps = deck.sweeps.empty() ? deck.commanded_sweeps : deck.sweeps;
+  if (sweeps.empty()) return;
+  const Text last = sweeps.back();
+  if (std::ranges::count(sweeps, last) < std::ssize(sweeps) || deck.sweeps.size() > 1)
+    report.warn(report.locate(last),
+                "the netlist has several .ac cards or ac commands, and only this last one is used");
+  try {
+    network.frequencies = read_sweep(last, deck, parameters, report);
+  } catch (const Fault& fault) {
+    if (!deck.sweeps.empty()) return report.error(fault);
+    // A command can use the variables of its script.
+    report.warn(report.locate(fault.where),
+                fmt::format("the frequencies of this command are not used: {}", fault.what()));
+  }
 }
 
-/// A parameter that only a .step card defines gets the first step as its nominal value.
-std::vector<StepCard> parse_steps(const Deck& deck, std::span<Subcircuit> subcircuits, Report& report) {
-  Definitions& top = subcircuits.front();
-  std::vector<StepCard> steps;
-  for (const Text card : deck.steps) {
-    report.attempt([&] {
-      const StepCard& step = steps.emplace_back(parse_step(card, subcircuits));
-      if (step.is_parameter && !is_keyword(step.name, "temp") &&
-          !top.parameter_index.contains(support::fold_case(step.name)))
-        top.define({step.written, parse_expression(step.words.front())}, report);
-    });
-  }
-  return steps;
+/// Evaluates an expression before the hierarchy is known, and so in a network of its own.
+double top_level_number(const Deck& deck, const ReadOptions& options, const Definitions& definitions,
+                        Text expression, Report& report) {
+  Subcircuit top{definitions};
+  parse_steps(deck.steps, std::span(&top, 1), report);
+  ir::Network scratch;
+  const ir::Requests requests{.values = options.settings};
+  return Parameters(scratch, top, deck.dialect, requests, report).number(expression);
 }
 
 std::optional<double> first_temperature(std::span<const StepCard> steps, Parameters& parameters) {
@@ -49,10 +58,16 @@ std::optional<double> first_temperature(std::span<const StepCard> steps, Paramet
 
 void read_network(const File& netlist, Sources& sources, const ReadOptions& options, Reading& reading,
                   Report& report) {
+  report.set_netlist(netlist.written);
   const Deck deck = read_deck(netlist, options, sources, report);
   report.stop_on_errors();
-  std::vector<Subcircuit> subcircuits = parse_hierarchy(deck, report);
-  const std::vector<StepCard> steps = parse_steps(deck, subcircuits, report);
+  std::vector<Subcircuit> subcircuits = parse_hierarchy(
+      deck,
+      [&](const Definitions& top, Text expression) {
+        return top_level_number(deck, options, top, expression, report);
+      },
+      report);
+  const std::vector<StepCard> steps = parse_steps(deck.steps, subcircuits, report);
 
   ir::Network& network = reading.network;
   ir::LargeSignal& large_signal = reading.large_signal;
@@ -65,6 +80,7 @@ void read_network(const File& netlist, Sources& sources, const ReadOptions& opti
   requests.rules = read_tolerances(deck.tolerances, parameters, report);
   for (const ToleranceRule& rule : options.tolerances) requests.rules.push_back({rule, network.where, true});
   large_signal.celsius = parameters.amount_of(parameters.request_temperature());
+  large_signal.has_pspice_models = deck.dialect == Dialect::ltspice || deck.dialect == Dialect::pspice;
   const bool has_lossy_inductors = deck.dialect == Dialect::ltspice && options.default_coil_resistance;
   BranchBuilder builder(network, large_signal, {has_lossy_inductors, deck.distribution, deck.bins_by_finger},
                         parameters, report);
@@ -81,11 +97,13 @@ void read_network(const File& netlist, Sources& sources, const ReadOptions& opti
   report.attempt([&] { read_clock(deck.clocks, network, parameters, report); });
   read_analysis(deck, network, parameters, names, report);
   read_guesses(deck, parameters, names, large_signal, report);
+  const bool has_bias = options.needs_operating_point || !large_signal.is_linear();
+  if (has_bias) read_initial_conditions(deck, subcircuits, parameters, names, builder, report);
   network.steps = read_steps(steps, parameters, report);
   report.stop_on_errors();
   warn_of_dangling_nodes(network, large_signal, builder.unused_pins(), report);
-  reading.constants =
-      parameters.finish(large_signal, options.needs_operating_point || !large_signal.is_linear());
+  builder.add_shunts();
+  reading.constants = parameters.finish(large_signal, has_bias);
   ir::verify(network);
   reading.used_settings = parameters.used_settings();
   reading.known_settings = parameters.known_settings();

@@ -8,9 +8,9 @@ namespace symsens::ir {
 namespace {
 
 /// By Function.
-constexpr std::array<std::string_view, 15> function_names{"sqrt", "exp",  "log",   "sin",  "cos",
-                                                          "tan",  "asin", "acos",  "atan", "sinh",
-                                                          "cosh", "tanh", "floor", "pow",  "atan2"};
+constexpr std::array<std::string_view, 16> function_names{"sqrt",  "exp",  "log",   "sin",  "cos",  "tan",
+                                                          "asin",  "acos", "atan",  "sinh", "cosh", "tanh",
+                                                          "floor", "pow",  "atan2", "im"};
 
 template <class Number>
 Number apply_analytic(Function function, Number x, Number y) {
@@ -29,6 +29,7 @@ Number apply_analytic(Function function, Number x, Number y) {
     case Function::tanh: return std::tanh(x);
     case Function::pow: return std::pow(x, y);
     case Function::floor: return std::floor(std::real(x));
+    case Function::im: return std::imag(x);
     case Function::atan2: break;
   }
   return std::atan2(std::real(x), std::real(y));

@@ -8,7 +8,7 @@
 
 namespace symsens::ir {
 
-/// Each is named as in C's <math.h>. `pow` and `atan2` take two arguments, the others one.
+/// Each but the last is named as in C's <math.h>. `pow` and `atan2` take two arguments, the others one.
 enum class Function : std::uint8_t {
   sqrt,
   exp,
@@ -24,7 +24,10 @@ enum class Function : std::uint8_t {
   tanh,
   floor,
   pow,
-  atan2
+  atan2,
+  /// The imaginary part of s, or of a real multiple of s: a real angular frequency. Along the imaginary axis
+  /// it is s / j, which gives its derivative. Lowering removes it, so no tape has it.
+  im,
 };
 
 std::string_view name_of(Function function);

@@ -4,6 +4,7 @@ find_package(TBB REQUIRED)
 symsens_stage(support SOURCES
   diagnostic.cpp
   encoding.cpp
+  fold_repeats.cpp
   spice_number.cpp
   thread_pool.cpp
   unique_names.cpp)

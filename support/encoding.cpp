@@ -24,7 +24,18 @@ class PlainText {
   /// Old editors pad a file with zeros, or end it with Ctrl-Z.
   std::optional<std::string> finish() && {
     text_.erase(text_.find_last_not_of("\0\x1A"sv) + 1);
-    if (text_.find('\0') != std::string::npos) return std::nullopt;
+    // Joined files have the same inside them, at the start of a line. Anywhere else, a zero may have replaced
+    // a digit.
+    bool starts_line = true;
+    for (char& c : text_) {
+      if (starts_line && (c == '\0' || c == '\x1A')) {
+        c = ' ';
+      } else if (c == '\0') {
+        return std::nullopt;
+      } else {
+        starts_line = c == '\n';
+      }
+    }
     return std::move(text_);
   }
 

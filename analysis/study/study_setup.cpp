@@ -186,10 +186,7 @@ StudySetup set_up_study(const Circuit& circuit, const Options& options, std::spa
   std::ranges::move(warnings, std::back_inserter(setup.warnings));
   resolve_outputs(circuit, setup);
   for (const Limit& limit : study.limits) add_edges(limit, study.frequencies);
-  if (study.frequencies.empty()) {
-    support::fail(circuit.network().where, "no frequencies are given",
-                  "add a card such as '.ac dec 20 10 100k', or pass --freq 1k");
-  }
+  if (study.frequencies.empty()) study.frequencies = circuit.required_frequencies();
   if (!std::ranges::all_of(study.frequencies, [](double f) { return std::isfinite(f); }))
     support::fail(circuit.network().where, "a frequency is not finite");
   for (const Limit& limit : study.limits) check_limit(limit, circuit.network().where, setup);

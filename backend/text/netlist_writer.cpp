@@ -78,7 +78,8 @@ class NetlistWriter {
 
  private:
   std::string pair(ir::NodeId a, ir::NodeId b) const { return nodes_[a.index()] + " " + nodes_[b.index()]; }
-  bool is_dynamic(ir::Expr gain) const { return graph_.traits(gain).frequency_dependent; }
+  /// Whether the gain needs Laplace=. A real function of the frequency does not.
+  bool is_dynamic(ir::Expr gain) const { return graph_.traits(gain).complex; }
 
   std::string probe(const ir::Quantity& of) const {
     if (of.kind == Kind::current) return "I(" + elements_[of.branch.index()] + ")";

@@ -89,25 +89,33 @@ class Mc : public Command {
   }
 
  private:
-  /// A saved run may have held the operating point, as runs of earlier versions always did. The new samples
-  /// must then hold it too.
-  MonteCarlo prepare(const Job& job, std::uint64_t samples) const {
-    const auto holds_bias = [](const fs::path& path) {
-      try {
-        return !Tally::load(read_input_file(path)).solves_bias();
-      } catch (const std::invalid_argument&) {
-        return false;  // merged_runs() reports the file.
-      }
-    };
-    if (!job.circuit.is_nonlinear() || job.options.hold_bias || is_dc_ ||
-        std::ranges::none_of(merged_, holds_bias))
-      return sampling_.prepare(job, samples);
-    Job held = job;
-    held.options.hold_bias = true;
-    job.warn(
-        "the saved runs did not solve for the operating point of each sample, so this run holds that point "
-        "too");
-    return sampling_.prepare(held, samples);
+  /// Runs of earlier versions always held the operating point, and left out a stop frequency that is not on
+  /// the grid of its sweep. The new samples must do as the saved runs did.
+  MonteCarlo prepare(Job job, std::uint64_t samples) const {
+    if (merged_.empty() || is_dc_) return sampling_.prepare(job, samples);
+    std::optional<Tally> saved;
+    try {
+      saved = Tally::load(read_input_file(merged_.front()));
+    } catch (const std::invalid_argument&) {
+      return sampling_.prepare(job, samples);  // merged_runs() reports the file.
+    }
+    if (job.circuit.is_nonlinear() && !job.options.hold_bias && !saved->solves_bias()) {
+      job.options.hold_bias = true;
+      job.warn(
+          "the saved runs did not solve for the operating point of each sample, so this run holds that point "
+          "too");
+    }
+    std::vector<double> hertz =
+        job.options.frequencies.empty() ? job.circuit.frequencies() : job.options.frequencies;
+    const auto is_saved = [&](double f) { return std::ranges::count(saved->study().frequencies, f) > 0; };
+    if (hertz.size() > 1 && std::ranges::find_if_not(hertz, is_saved) == hertz.end() - 1) {
+      job.warn(
+          fmt::format("the saved runs do not have the last frequency, {} Hz, so this run leaves it out too",
+                      hertz.back()));
+      hertz.pop_back();
+      job.options.frequencies = std::move(hertz);
+    }
+    return sampling_.prepare(job, samples);
   }
 
   /// Called before sampling, so that a bad file is reported at once.

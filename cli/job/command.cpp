@@ -36,11 +36,7 @@ Flag top_flag(std::size_t& target, const std::string& things) {
 }
 
 const std::vector<double>& Job::frequencies() const {
-  const std::vector<double>& hertz =
-      options.frequencies.empty() ? circuit.frequencies() : options.frequencies;
-  if (hertz.empty())
-    fail("no frequencies are given", "add a card such as '.ac dec 20 10 100k', or pass --freq 1k");
-  return hertz;
+  return options.frequencies.empty() ? circuit.required_frequencies() : options.frequencies;
 }
 
 void Job::fail(const std::string& message, const std::string& remedy) const {

@@ -72,6 +72,13 @@ void append_variables(std::string_view list, std::optional<std::vector<std::stri
   if (!list.empty()) append_items(list, *variables);
 }
 
+std::vector<std::pair<std::string, Dialect>> dialects() {
+  std::vector<std::pair<std::string, Dialect>> words;
+  for (const std::string_view name : dialect_names)
+    words.emplace_back(name, static_cast<Dialect>(words.size()));
+  return words;
+}
+
 }  // namespace
 
 double number_from(const std::string& text) {
@@ -155,6 +162,9 @@ std::vector<Flag> Request::flags() {
        [this](Text folder) { reading.include_paths.emplace_back(folder); }, true},
       {"--include-root", "DIR", "Include only files inside this folder; other files count as missing",
        [this](Text folder) { reading.include_root = include_root_from(folder); }},
+      choice("--dialect", reading.dialect, dialects(),
+             "The simulator whose rules apply where simulators disagree. Default: auto, which is what the "
+             "file shows"),
       {"--no-coil-resistance,--no-inductor-resistance", "",
        "Omit the default 1 milliohm of inductors in an LTspice export",
        [this](Text) { reading.default_coil_resistance = false; }},

@@ -28,7 +28,12 @@ std::vector<double> values_of(const std::string& item) {
   }
   if (range.start <= 0 || range.stop < range.start)
     throw UsageError(fmt::format("the logarithmic range '{}' must start above 0 and increase", item));
-  return range.values();
+  // Unlike a sweep of the frequency, the steps end before a stop value that is not on their grid.
+  std::vector<double> values = range.values();
+  const double count = range.points * std::log(range.stop / range.start) /
+                       std::log(support::fold_case(range.spacing) == "dec" ? 10 : 2);
+  if (static_cast<double>(values.size() - 1) > count + 1e-9) values.pop_back();
+  return values;
 }
 
 Steps steps_from(const std::string& text) {
@@ -98,10 +103,23 @@ void Sets::add(Table table) {
   tables_.push_back(std::move(table));
 }
 
+void Sets::add_draws(const Circuit& circuit, const std::set<std::string>& taken) {
+  circuit_ = circuit;
+  const auto parts = circuit.draws(0);
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (taken.contains(support::fold_case(parts[i].first))) continue;
+    drawn_.push_back(i);
+    names_.push_back(parts[i].first);
+  }
+}
+
 std::vector<std::size_t> Sets::shape() const { return support::transformed(tables_, &Table::rows); }
 
 void Sets::fill(std::size_t set, std::span<double> values) const {
-  auto end = values.end();
+  auto end = values.end() - std::ssize(drawn_);
+  if (!drawn_.empty())
+    std::ranges::transform(drawn_, end,
+                           [parts = circuit_->draws(set)](std::size_t i) { return parts[i].second; });
   for (const Table& table : std::views::reverse(tables_)) {
     const std::span row =
         std::span(table.values).subspan(set % table.rows() * table.names.size(), table.names.size());
@@ -130,12 +148,15 @@ std::string Sets::in_words(std::size_t set) const {
 
 std::vector<Flag> SetRequest::flags() {
   using Given = const std::string&;
-  return {{"--step", "NAME=VALUE,...",
-           "Sweep these values, or ranges as in --freq; repeat the flag for nested sweeps",
-           [this](Given text) { steps_.push_back(steps_from(text)); }, true},
-          {"--sets", "FILE", "Sweep the rows of a CSV file whose header names parameters",
-           [this](Given path) { files_.emplace_back(path); }, true},
-          {"--no-step", "", "Ignore the netlist's .step cards", [this](Given) { takes_cards_ = false; }}};
+  return {
+      {"--step", "NAME=VALUE,...",
+       "Sweep these values, or ranges as in --freq; repeat the flag for nested sweeps",
+       [this](Given text) { steps_.push_back(steps_from(text)); }, true},
+      {"--sets", "FILE", "Sweep the rows of a CSV file whose header names parameters",
+       [this](Given path) { files_.emplace_back(path); }, true},
+      {"--no-step", "", "Ignore the netlist's .step cards", [this](Given) { takes_cards_ = false; }},
+      {"--no-draws", "", "In the runs of .step cards, keep mc(), gauss() and flat() at their nominal values",
+       [this](Given) { draws_ = false; }}};
 }
 
 std::vector<std::string> parameter_names(const Circuit& circuit) {
@@ -181,6 +202,10 @@ Sets SetRequest::load(const Job& job) const {
   for (const std::string& name : sets.names()) {
     if (!seen.insert(support::fold_case(name)).second)
       job.fail(fmt::format("'{}' is stepped twice", name), "list all of its values in one place");
+  }
+  if (draws_ && !cards.empty() && !sets.names().empty()) {
+    seen.merge(replaced);
+    sets.add_draws(job.circuit, seen);
   }
   return sets;
 }

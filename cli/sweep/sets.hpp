@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <span>
 
 #include "cli/job/command.hpp"
@@ -27,6 +28,9 @@ Table read_table(const std::filesystem::path& path, std::vector<std::string> kno
 class Sets {
  public:
   void add(Table table);
+  /// Adds the parts that LTspice's random functions vary, apart from those that have values already. Call it
+  /// after the last add(). `taken` is in lower case.
+  void add_draws(const Circuit& circuit, const std::set<std::string>& taken);
 
   const std::vector<std::string>& names() const { return names_; }
   std::size_t size() const { return size_; }
@@ -34,7 +38,8 @@ class Sets {
   std::vector<std::size_t> shape() const;
   /// One value for each name.
   void fill(std::size_t set, std::span<double> values) const;
-  /// The values that one name takes, sorted, and each once.
+  bool is_drawn(std::size_t name) const { return name + drawn_.size() >= names_.size(); }
+  /// The values that one name takes, sorted, and each once. The name is not drawn.
   std::vector<double> values_of(std::size_t name) const;
   /// Such as "R1=1000, temp=85".
   std::string in_words(std::size_t set) const;
@@ -43,6 +48,9 @@ class Sets {
   std::vector<Table> tables_;
   std::vector<std::string> names_;
   std::size_t size_ = 1;
+  std::optional<Circuit> circuit_;
+  /// For each of the last names, its position in Circuit::draws().
+  std::vector<std::size_t> drawn_;
 };
 
 /// The flags that define the sets.
@@ -59,6 +67,7 @@ class SetRequest {
   std::vector<Steps> steps_;
   std::vector<std::filesystem::path> files_;
   bool takes_cards_ = true;
+  bool draws_ = true;
 };
 
 /// The names of all parameters and parts.

@@ -49,6 +49,17 @@ bool is_beyond_kernel(const Circuit& circuit, const std::string& name, std::span
   });
 }
 
+bool is_used(const std::string& name, std::span<const std::string> parameters, const Circuit& circuit) {
+  return name.find('.') != std::string::npos || std::ranges::count(parameters, name) > 0 ||
+         std::ranges::count(circuit.constants(), name) > 0 || circuit.is_live(name);
+}
+
+void replace_setting(ReadOptions& reading, const std::string& name, double value) {
+  std::erase_if(reading.settings,
+                [&](const auto& old) { return support::fold_case(old.first) == support::fold_case(name); });
+  reading.settings.emplace_back(name, value);
+}
+
 }  // namespace
 
 Stepper::Stepper(const Job& job, Options options, const Sets& sets, std::optional<std::size_t> threads)
@@ -81,7 +92,7 @@ Circuit Stepper::classify_names() {
                         : with_settings_as_parameters(job_->circuit, sets_->names());
   const std::vector<Parameter> own = circuit.parameters();
   const std::vector<std::string> possible = parameter_names(circuit);
-  if (!options_.variables) options_.variables = support::transformed(own, &Parameter::name);
+  if (!options_.variables) options_.variables = common_parameters(own);
   std::vector<std::string>& variables = *options_.variables;
   shown_ = variables.size();
   sets_->fill(0, values_);
@@ -89,9 +100,11 @@ Circuit Stepper::classify_names() {
     const std::string& name = sets_->names()[i];
     const auto parameter = std::ranges::find(own, name, &Parameter::name);
     if (parameter != own.end() && !parameter->nominal) circuit.set(name, values_[i]);
+    // A name that the circuit does not use only counts the runs of random values.
+    if (!is_used(name, possible, circuit)) continue;
     if (holds_bias ? std::ranges::count(possible, name) == 0
-                   : !circuit.is_live(name) ||
-                         (parameter == own.end() && is_beyond_kernel(circuit, name, sets_->values_of(i)))) {
+                   : !circuit.is_live(name) || (parameter == own.end() && !sets_->is_drawn(i) &&
+                                                is_beyond_kernel(circuit, name, sets_->values_of(i)))) {
       reread_.push_back(i);
       continue;
     }
@@ -101,6 +114,34 @@ Circuit Stepper::classify_names() {
     if (variable == variables.end()) variables.push_back(name);
   }
   return circuit;
+}
+
+/// A step can select another subcircuit or model. Only the parameters that all steps have get derivatives.
+std::vector<std::string> Stepper::common_parameters(std::span<const Parameter> own) const {
+  std::vector<std::string> names = support::transformed(own, &Parameter::name);
+  const Circuit& nominal = job_->circuit;
+  for (std::size_t i = 0; i < sets_->names().size() && options_.order > 0; ++i) {
+    const std::string& name = sets_->names()[i];
+    if (name == "temp" || std::ranges::count(nominal.constants(), name) == 0 || nominal.is_live(name))
+      continue;
+    const std::vector<double> values = sets_->values_of(i);
+    if (values.size() > max_kept_kernels) continue;
+    for (const double value : values) {
+      ReadOptions reading = job_->reading;
+      replace_setting(reading, name, value);
+      try {
+        const Circuit step = Circuit::restore(nominal.snapshot(), reading);
+        const std::vector<std::string> listed = support::transformed(step.parameters(), &Parameter::name);
+        const std::set<std::string> present(listed.begin(), listed.end());
+        std::erase_if(names, [&](const std::string& each) { return !present.contains(each); });
+      } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the step itself reports the error.
+      }
+    }
+  }
+  if (names.size() < own.size())
+    job_->warn(fmt::format("{} parameters do not exist in every step, so they get no derivatives",
+                           own.size() - names.size()));
+  return names;
 }
 
 std::unique_ptr<Setting> Stepper::compiled(const Circuit& circuit, const Options& options) const {
@@ -123,12 +164,7 @@ Setting& Stepper::read_again(std::size_t set) try {
   // Keep the first kernels, because a nested sweep needs them again first.
   if (others_.size() == max_kept_kernels) others_.erase(std::prev(others_.end()));
   ReadOptions reading = job_->reading;
-  for (const std::size_t i : reread_) {
-    const std::string& name = sets_->names()[i];
-    std::erase_if(reading.settings,
-                  [&](const auto& old) { return support::fold_case(old.first) == support::fold_case(name); });
-    reading.settings.emplace_back(name, values_[i]);
-  }
+  for (const std::size_t i : reread_) replace_setting(reading, sets_->names()[i], values_[i]);
   // A small-signal element can vanish in a step. Without derivatives, the kernel does not need its parameter.
   Options options = options_;
   if (options.order == 0)

@@ -43,6 +43,7 @@ class Stepper {
 
  private:
   Circuit classify_names();
+  std::vector<std::string> common_parameters(std::span<const Parameter> own) const;
   std::unique_ptr<Setting> compiled(const Circuit& circuit, const Options& options) const;
   Setting& read_again(std::size_t set);
   void print_new_warnings(std::span<const std::string> warnings);

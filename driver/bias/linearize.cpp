@@ -122,7 +122,7 @@ std::optional<passes::bias::Reference> linearize(frontend::Reading& reading, con
   std::optional<passes::bias::Reference> reference;
   if (bias->is_nonlinear && (options.check_bias || bias->is_local))
     reference = description.reference ? *description.reference : ngspice.result().reference;
-  description.add_small_signal();
+  std::ranges::move(description.add_small_signal(), std::back_inserter(reading.warnings));
   reading.network.bias = std::move(bias);
   return reference;
 }

@@ -71,6 +71,7 @@ bool is_negative(const ir::Graph& graph, Expr polynomial, const passes::TuningDo
       case ir::Op::constant: return node.constant();
       case ir::Op::parameter: return domain.values[node.leaf_index()];
       case ir::Op::call:
+        if (node.function == ir::Function::im) return x.front();
         return apply(node.function, static_cast<double>(x.front()), static_cast<double>(x.back()));
       case ir::Op::less: return x[0] < x[1] ? 1 : 0;
       case ir::Op::select: return x[0] != 0 ? x[1] : x[2];

@@ -48,8 +48,10 @@ std::vector<double> geometric_sweep(double ratio, double points, double start, d
   std::vector<double> hertz = allocate_sweep(std::floor(steps + step_tolerance) + 1, card);
   for (std::size_t i = 0; i < hertz.size(); ++i)
     hertz[i] = start * std::pow(ratio, static_cast<double>(i) / points);
+  // Simulators always include the stop frequency.
   if (std::abs(steps - std::round(steps)) <= step_tolerance) hertz.back() = stop;
   if (!std::isfinite(hertz.back())) throw Fault(card, "this sweep spans too many decades");
+  if (hertz.back() != stop) hertz.push_back(stop);
   return hertz;
 }
 

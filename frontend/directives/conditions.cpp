@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "frontend/parse/dialect_signs.hpp"
 #include "frontend/parse/options_card.hpp"
 #include "frontend/source/cards.hpp"
 
@@ -64,6 +65,26 @@ class ConditionReader {
   bool has_temperature_ = false;
 };
 
+/// Calls `use` with the quantity, the value and the word of each pair such as V(a)=1. A fault only causes a
+/// warning.
+template <class Use>
+void read_pairs(Text card, Parameters& parameters, Names& names, Report& report, const Use& use) try {
+  std::vector<Text> words = split_words(after_first_word(card));
+  std::erase(words, "=");
+  for (std::size_t i = 0; i + 1 < words.size(); i += 2) {
+    const ir::Quantity quantity = names.output(words[i]).quantity;
+    use(quantity,
+        parameters.evaluate_setting(support::fold_case(first_word(card).substr(1)),
+                                    parse_expression(words[i + 1])),
+        words[i]);
+  }
+} catch (const Fault& fault) {
+  report.warn(
+      report.locate(fault.where),
+      fmt::format("the rest of this {} is skipped: {}", support::fold_case(first_word(card)), fault.what()),
+      fault.remedy);
+}
+
 }  // namespace
 
 void read_conditions(const Deck& deck, std::optional<double> stepped, Parameters& parameters,
@@ -81,19 +102,43 @@ void read_guesses(const Deck& deck, Parameters& parameters, Names& names, ir::La
                   Report& report) {
   if (large_signal.is_linear()) return;
   for (const Text card : deck.guesses) {
-    try {
-      std::vector<Text> words = split_words(after_first_word(card));
-      std::erase(words, "=");
-      for (std::size_t i = 0; i + 1 < words.size(); i += 2) {
-        const ir::Quantity quantity = names.output(words[i]).quantity;
-        if (quantity.kind != ir::Quantity::Kind::voltage || quantity.minus != ir::ground)
-          throw Fault(words[i], "expected V(node)");
-        const Value volts = parameters.evaluate_setting("nodeset", parse_expression(words[i + 1]));
-        large_signal.guesses.emplace_back(quantity.plus, *volts.nominal);
+    read_pairs(card, parameters, names, report,
+               [&](const ir::Quantity& quantity, const Value& volts, Text word) {
+                 if (quantity.kind != ir::Quantity::Kind::voltage || quantity.minus != ir::ground)
+                   throw Fault(word, "expected V(node)");
+                 large_signal.guesses.emplace_back(quantity.plus, *volts.nominal);
+               });
+  }
+}
+
+void read_initial_conditions(const Deck& deck, std::span<const Subcircuit> subcircuits,
+                             Parameters& parameters, Names& names, BranchBuilder& builder, Report& report) {
+  if (deck.dialect == Dialect::ngspice) return;
+  const bool applies = deck.dialect != Dialect::automatic && deck.dialect != Dialect::hspice;
+  for (std::size_t b = 0; b < deck.blocks.size(); ++b) {
+    if (subcircuits[b].elements.empty()) continue;
+    for (const Text card : deck.blocks[b].initial_conditions) {
+      const support::Span where = report.locate(first_word(card));
+      if (!applies) {
+        report.warn(where,
+                    "this .ic card is ignored, as in ngspice; LTspice and PSpice hold the operating point at "
+                    "its values",
+                    "to hold these values, use --dialect ltspice");
+      } else if (b > 0) {
+        report.warn(where,
+                    "an .ic card inside a subcircuit is ignored, so the operating point may differ from the "
+                    "simulator's",
+                    "move the card to the top level, with names such as V(X1.node)");
+      } else {
+        report.note(where,
+                    fmt::format("as in {}, this .ic card holds the operating point at its initial values",
+                                simulator_of(deck.dialect)),
+                    "remove the card if it is meant only for a transient analysis");
+        read_pairs(card, parameters, names, report,
+                   [&](const ir::Quantity& quantity, const Value& value, Text word) {
+                     builder.hold(quantity, value, word);
+                   });
       }
-    } catch (const Fault& fault) {
-      report.warn(report.locate(fault.where),
-                  fmt::format("the rest of this .nodeset is skipped: {}", fault.what()), fault.remedy);
     }
   }
 }

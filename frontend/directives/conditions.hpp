@@ -2,6 +2,7 @@
 // bias.
 #pragma once
 
+#include "frontend/elaborate/branches.hpp"
 #include "frontend/elaborate/names.hpp"
 #include "frontend/expr/parameters.hpp"
 #include "ir/network/large_signal.hpp"
@@ -17,5 +18,10 @@ void read_conditions(const Deck& deck, std::optional<double> stepped, Parameters
 /// convergence.
 void read_guesses(const Deck& deck, Parameters& parameters, Names& names, ir::LargeSignal& large_signal,
                   Report& report);
+
+/// Applies the .ic cards to the operating point, in the dialects that do so. Call it only if there will be an
+/// operating point. `subcircuits` shows which blocks are in use.
+void read_initial_conditions(const Deck& deck, std::span<const Subcircuit> subcircuits,
+                             Parameters& parameters, Names& names, BranchBuilder& builder, Report& report);
 
 }  // namespace symsens::frontend

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "frontend/expr/parameters.hpp"
-#include "frontend/parse/card_forms.hpp"
+#include "frontend/parse/cards/card_forms.hpp"
 #include "frontend/source/cards.hpp"
 #include "frontend/source/limits.hpp"
 
@@ -99,8 +99,6 @@ std::string setting_name(Text written, std::span<const Subcircuit> subcircuits) 
   return is_passive && setting == std::string{letter_of(*owner)} ? name : name + '.' + setting;
 }
 
-}  // namespace
-
 StepCard parse_step(Text card, std::span<const Subcircuit> subcircuits) {
   Words words(card);
   words.take(".step");
@@ -121,6 +119,23 @@ StepCard parse_step(Text card, std::span<const Subcircuit> subcircuits) {
   if (step.spacing != Spacing::list && step.words.size() != 3)
     throw Fault(card, "expected a start value, a stop value and an increment", step_forms);
   return step;
+}
+
+}  // namespace
+
+std::vector<StepCard> parse_steps(std::span<const Text> cards, std::span<Subcircuit> subcircuits,
+                                  Report& report) {
+  Definitions& top = subcircuits.front();
+  std::vector<StepCard> steps;
+  for (const Text card : cards) {
+    report.attempt([&] {
+      const StepCard& step = steps.emplace_back(parse_step(card, subcircuits));
+      if (step.is_parameter && !is_keyword(step.name, "temp") &&
+          !top.parameter_index.contains(support::fold_case(step.name)))
+        top.define({step.written, parse_expression(step.words.front())}, report);
+    });
+  }
+  return steps;
 }
 
 std::vector<ir::SteppedParameter> read_steps(std::span<const StepCard> cards, Parameters& parameters,

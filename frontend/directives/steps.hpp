@@ -26,7 +26,10 @@ struct StepCard {
   std::vector<Text> words;
 };
 
-StepCard parse_step(Text card, std::span<const Subcircuit> subcircuits);
+/// Parses the cards. A parameter that only a .step card defines gets the first step as its nominal value, in
+/// the first subcircuit.
+std::vector<StepCard> parse_steps(std::span<const Text> cards, std::span<Subcircuit> subcircuits,
+                                  Report& report);
 
 std::vector<ir::SteppedParameter> read_steps(std::span<const StepCard> cards, Parameters& parameters,
                                              Report& report);

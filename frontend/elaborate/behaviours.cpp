@@ -8,8 +8,9 @@
 #include <cmath>
 
 #include "frontend/elaborate/branches.hpp"
+#include "frontend/elaborate/frequency_table.hpp"
 #include "frontend/expr/substitute.hpp"
-#include "frontend/parse/card_forms.hpp"
+#include "frontend/parse/cards/card_forms.hpp"
 #include "ir/graph/differentiate.hpp"
 #include "ir/graph/rewrite.hpp"
 
@@ -68,19 +69,6 @@ void step_to_next_product(std::vector<std::size_t>& factors, std::size_t control
   }
 }
 
-/// Piecewise-linear interpolation. The result is constant outside the range of the points.
-Value interpolated(const Arithmetic& math, const Value& input, std::span<const Value> points) {
-  Value result = points[1];
-  for (std::size_t i = 0; i + 2 < points.size(); i += 2) {
-    const Value run = math.add(points[i + 2], -points[i]);
-    if (run.nominal == 0) continue;
-    const Value slope = math.divide(math.add(points[i + 3], -points[i + 1]), run);
-    const Value along = math.add(points[i + 1], math.multiply(slope, math.add(input, -points[i])));
-    result = math.select(math.less(input, points[i]), result, along);
-  }
-  return math.select(math.less(input, points[points.size() - 2]), result, points.back());
-}
-
 }  // namespace
 
 Value BranchBuilder::placeholder(std::size_t control) {
@@ -96,8 +84,9 @@ BranchBuilder::Dependence BranchBuilder::start_dependence(const Part& part, ir::
 
 BranchBuilder::Dependence BranchBuilder::start_source(const Part& part) {
   const Assignment* laplace = part.element->find("laplace");
-  const Expr filter =
-      laplace != nullptr ? parameters_->evaluate(laplace->value, Frequency::allowed).expr : ir::one;
+  Expr filter = laplace != nullptr ? parameters_->evaluate(laplace->value, Frequency::allowed).expr : ir::one;
+  if (part.element->response)
+    filter = network_->graph.multiply(filter, frequency_response(*part.element, *parameters_, math_).expr);
   const Quantity across = add_parallel_parasitics(part);
   Dependence dependence =
       start_dependence(part, part.element->drives_current ? ir::Law::current : ir::Law::voltage, across);
@@ -171,7 +160,9 @@ Value BranchBuilder::evaluate_with_probes(const Part& part, Dependence& dependen
     if (index == dependence.controls.size()) dependence.controls.push_back(control);
     return placeholder(index);
   };
-  return parameters_->evaluate(element.value, Frequency::refused, probe);
+  const Value value = parameters_->evaluate(element.value, Frequency::refused, probe);
+  dependence.cautions = parameters_->take_cautions();
+  return value;
 }
 
 void BranchBuilder::add_behaviour(const Part& part) {
@@ -228,15 +219,22 @@ void BranchBuilder::record_behaviour(const Dependence& dependence, std::vector<Q
   const auto& [element, prefix, law, own] = dependence.link;
   ir::Graph& graph = network_->graph;
   const ir::Branch& branch = (*network_)[own];
-  Expr function =
-      ir::rewrite(graph, std::span(&law.expr, 1), graph, [&](Expr expr, auto) -> std::optional<Expr> {
-        if (!is_placeholder(graph[expr])) return std::nullopt;
-        const Quantity& control = controls[graph[expr].leaf_index() - first_placeholder];
-        return control.kind == Quantity::Kind::current ? graph.divide(expr, copies_of(control.branch).expr)
-                                                       : expr;
-      }).front();
-  if (branch.law == ir::Law::current) function = graph.multiply(function, copies_of(own).expr);
-  function = parameters_->as_setting(branch.name, {function, std::nullopt}).expr;
+  if (graph.traits(law.expr).frequency_dependent) {
+    throw Fault(element->name,
+                fmt::format("{} is not linear, so it cannot depend on the frequency", branch.name),
+                "put the dependence on the frequency in Laplace=, or in a second, linear source");
+  }
+  // The law, and then the condition of each caution.
+  std::vector<Expr> roots{law.expr};
+  for (const Caution& caution : dependence.cautions) roots.push_back(caution.condition.expr);
+  roots = ir::rewrite(graph, roots, graph, [&](Expr expr, auto) -> std::optional<Expr> {
+    if (!is_placeholder(graph[expr])) return std::nullopt;
+    const Quantity& control = controls[graph[expr].leaf_index() - first_placeholder];
+    return control.kind == Quantity::Kind::current ? graph.divide(expr, copies_of(control.branch).expr)
+                                                   : expr;
+  });
+  if (branch.law == ir::Law::current) roots[0] = graph.multiply(roots[0], copies_of(own).expr);
+  roots[0] = parameters_->as_setting(branch.name, {roots[0], std::nullopt}).expr;
 
   ir::Behaviour behaviour{.branch = own, .controls = std::move(controls), .filter = dependence.filter};
   const std::size_t count = behaviour.controls.size();
@@ -257,7 +255,10 @@ void BranchBuilder::record_behaviour(const Dependence& dependence, std::vector<Q
     behaviour.arguments.push_back(expr);
     return behaviour.graph.parameter(ir::ParameterId(count + behaviour.arguments.size() - 1));
   };
-  behaviour.function = ir::rewrite(graph, std::span(&function, 1), behaviour.graph, leaf).front();
+  roots = ir::rewrite(graph, roots, behaviour.graph, leaf);
+  behaviour.function = roots[0];
+  for (std::size_t i = 1; i < roots.size(); ++i)
+    behaviour.cautions.push_back({roots[i], dependence.cautions[i - 1].warning});
   for (std::size_t i = 0; i < count && !dependence.slope.empty(); ++i) {
     behaviour.slope_names.push_back(i == 0 ? fmt::format("{}.{}", branch.name, dependence.slope)
                                            : fmt::format("{}.gain{}", branch.name, i + 1));

@@ -1,20 +1,15 @@
 #include "frontend/elaborate/branches.hpp"
+#include "frontend/elaborate/frequency_table.hpp"
 
 #include <fmt/core.h>
 
-#include <array>
 #include <cmath>
-#include <numbers>
 
 namespace symsens::frontend {
 namespace {
 
 using ir::Law;
 using ir::Quantity;
-
-// The defaults of LTspice's single-pole amplifier.
-constexpr double default_open_loop_gain = 1e5;
-constexpr double default_gain_bandwidth = 1e7;
 
 }  // namespace
 
@@ -38,9 +33,8 @@ void BranchBuilder::add_one(const Part& part) {
   const Element& element = *part.element;
   const Quantity own = part.port(0);
   switch (element.kind) {
-    case Kind::resistor:
-      return element.is_variable ? add_variable_resistor(part)
-                                 : add_impedance(part, own, passive_value(part).expr);
+    case Kind::resistor: return element.is_variable ? add_variable_resistor(part) : add_resistor(part);
+    case Kind::potentiometer: return add_potentiometer(part);
     case Kind::conductance: return branch(part, Law::current, own, {{value(part).expr, own}});
     case Kind::capacitor: return add_capacitor(part);
     case Kind::inductor: return add_inductor(part);
@@ -67,6 +61,9 @@ void BranchBuilder::add_one(const Part& part) {
     case Kind::transconductor: return add_transconductor(part);
     case Kind::universal_opamp: return add_universal_opamp(part);
     case Kind::line: return add_line(part);
+    case Kind::lossy_line: return add_lossy_line(part);
+    case Kind::rc_line: return add_rc_line(part);
+    case Kind::square_law: return add_square_law(part);
     case Kind::polynomial: return add_polynomial(part);
     case Kind::behaviour: return add_behaviour(part);
     case Kind::device:
@@ -85,6 +82,7 @@ void BranchBuilder::link(Names& names) {
       network_->branches[waiting.branch.index()].terms.push_back({waiting.gain.expr, current});
     });
   }
+  warn_of_impossible_couplings(couplings_, *network_, *report_);
   for (const Dependence& dependence : dependences_) report_->attempt([&] { resolve(dependence, names); });
   if (conventions_.has_lossy_inductors) add_default_inductor_resistances();
   if (!copies_.empty()) apply_multiplicities();
@@ -106,6 +104,10 @@ void BranchBuilder::apply_multiplicities() {
       if (term.of.kind == Quantity::Kind::current)
         term.gain = graph.divide(term.gain, copies_of(term.of.branch).expr);
     }
+  }
+  for (auto& [branch, ohms] : large_signal_->dc_gains) {
+    const Value total = math_.divide(parameters_->value_of(ohms), copies_of(branch));
+    if (total.nominal) ohms = parameters_->amount_of(total);
   }
   for (ir::Offset& offset : large_signal_->offsets) {
     if (!offset.value || (*network_)[offset.branch].law != Law::current) continue;
@@ -137,7 +139,19 @@ void BranchBuilder::branch(const Part& part, Law law, const Quantity& across, st
 Value BranchBuilder::value(const Part& part) {
   if (part.element->find("laplace") != nullptr)
     return parameters_->evaluate(part.element->value, Frequency::allowed);
-  return parameters_->of_element(part.name, part.element->name, part.element->value);
+  if (part.element->response) return frequency_response(*part.element, *parameters_, math_);
+  return parameters_->of_element(part.name, part.element->name, part.element->value, part.element->tolerance);
+}
+
+Value BranchBuilder::model_parameter(const Part& part, ModelValues& model, std::string_view name,
+                                     double fallback) {
+  const std::string folded = support::fold_case(name);
+  if (part.element->find(folded) != nullptr) {
+    model.take(folded);
+    return keyword(part, name);
+  }
+  return parameters_->of_default(fmt::format("{}.{}", part.name, name), part.element->name,
+                                 model.take(folded, fallback));
 }
 
 Value BranchBuilder::keyword(const Part& part, std::string_view name, std::optional<double> fallback) {
@@ -159,73 +173,6 @@ void BranchBuilder::add_current_controlled(const Part& part, Law law) {
 void BranchBuilder::add_nullor(const Part& part, const Quantity& output, const Quantity& input) {
   branch(part, Law::norator, output);
   branch(part, Law::nullator, input);
-}
-
-/// An amplifier with a pole is a transconductance of Aol that drives one ohm in parallel with a capacitor.
-void BranchBuilder::add_opamp(const Part& part) {
-  const Quantity output = Quantity::voltage(part.nodes[2], ir::ground);
-  if (part.element->keywords.empty()) return add_nullor(part, output, part.port(0));
-  const Value gain = keyword(part, "Aol", default_open_loop_gain);
-  const Value bandwidth = keyword(part, "GBW", default_gain_bandwidth);
-  if (bandwidth.nominal == 0) {
-    throw Fault(part.element->name, fmt::format("{} has a gain-bandwidth product of zero", part.name));
-  }
-  const Value capacitance =
-      math_.divide(gain, math_.multiply(math_.constant(2 * std::numbers::pi), bandwidth));
-  branch(part, Law::current, output,
-         {{gain.expr, part.port(0)}, {ir::one, output}, {times_s(capacitance), output}});
-}
-
-/// An input resistance, a gain with one or two poles, and an ideal output. The second pole is placed to give
-/// the phase margin at the unity-gain frequency.
-void BranchBuilder::add_universal_opamp(const Part& part) {
-  note(part.element->references[0],
-       "LTspice's universal amplifier is replaced by a linear model with Avol, GBW, Rin and phimargin",
-       "the linear model has an ideal output, and no limits, offset or coupling to the supplies");
-  unused_pins_.insert(unused_pins_.end(), {part.nodes[2], part.nodes[3]});
-  const Value gain = keyword(part, "Avol", 1e6);
-  const Value radians =
-      math_.multiply(math_.constant(2 * std::numbers::pi), keyword(part, "GBW", default_gain_bandwidth));
-  if (radians.nominal == 0)
-    throw Fault(part.element->name, fmt::format("{} has a gain-bandwidth product of zero", part.name));
-  // Each pole is a unit conductance and a capacitor.
-  const auto pole = [&](const Quantity& input, ir::Expr stage_gain, const Value& time_constant) {
-    const Quantity stage = Quantity::voltage(inner_node(part), ir::ground);
-    branch(part, Law::current, stage,
-           {{-stage_gain, input}, {ir::one, stage}, {times_s(time_constant), stage}});
-    return stage;
-  };
-  const ir::BranchId output = next();
-  branch(part, Law::voltage, Quantity::voltage(part.nodes[4], ir::ground));
-  add_impedance(part, part.port(0), keyword(part, "Rin", 5e8).expr);
-  Quantity stage = pole(part.port(0), gain.expr, math_.divide(gain, radians));
-  if (part.element->references[0].find('3') != Text::npos) {
-    const Value margin =
-        math_.multiply(keyword(part, "phimargin", 45), math_.constant(std::numbers::pi / 180));
-    const Value sine = math_.call(ir::Function::sin, margin);
-    const Value lag = math_.divide(math_.call(ir::Function::cos, margin), math_.multiply(sine, sine));
-    stage = pole(stage, ir::one, math_.divide(lag, radians));
-  }
-  network_->branches[output.index()].terms.push_back({ir::one, stage});
-}
-
-/// A lossless transmission line (Branin's model): the wave that leaves each end is the delayed wave that
-/// entered the other end.
-void BranchBuilder::add_line(const Part& part) {
-  ir::Graph& graph = network_->graph;
-  const ir::Expr z = keyword(part, part.element->find("zo") != nullptr ? "Zo" : "Z0").expr;
-  std::optional<Value> delay = optional_keyword(part, "TD");
-  if (!delay) {
-    const Value frequency = keyword(part, "F");
-    delay = math_.divide(keyword(part, "NL", 0.25), frequency);
-  }
-  const ir::Expr lag = graph.call(ir::Function::exp, -times_s(*delay));
-  const std::array currents{Quantity::current(next()), Quantity::current(next(1))};
-  for (const std::size_t end : {0, 1}) {
-    branch(
-        part, Law::voltage, part.port(end),
-        {{z, currents.at(end)}, {lag, part.port(1 - end)}, {graph.multiply(lag, z), currents.at(1 - end)}});
-  }
 }
 
 /// Uses the impedance form, which needs no division by r.

@@ -12,8 +12,10 @@
 #include "frontend/elaborate/model_values.hpp"
 #include "frontend/elaborate/models.hpp"
 #include "frontend/elaborate/names.hpp"
+#include "frontend/elaborate/realizability.hpp"
 #include "frontend/expr/parameters.hpp"
 #include "ir/network/large_signal.hpp"
+#include "support/unique_names.hpp"
 
 namespace symsens::frontend {
 
@@ -43,8 +45,13 @@ class BranchBuilder {
   void add(const Element& element, std::span<const ir::NodeId> nodes);
   /// Adds the terms that name other elements, which may come later in the netlist.
   void link(Names& names);
-  /// Nodes that are on an element's card but have no branch: the supply pins of LTspice's universal
-  /// amplifier.
+  /// Holds a node's voltage or an inductor's current at a value, at the operating point only. Call it after
+  /// link(). Throws Fault if the current is not an inductor's.
+  void hold(const ir::Quantity& quantity, const Value& value, Text where);
+  /// Connects every node to ground as the options rshunt, gshunt and cshunt ask. Call it after the check for
+  /// dangling nodes.
+  void add_shunts();
+  /// Nodes that need no other element: the supply pins of LTspice's universal amplifier.
   std::span<const ir::NodeId> unused_pins() const { return unused_pins_; }
   /// The names of the settings that have selected bins, in lower case.
   const std::set<std::string>& bin_selectors() const { return bin_selectors_; }
@@ -80,6 +87,8 @@ class BranchBuilder {
     ir::Expr filter = ir::one;
     /// The name of the derivative by the first control, such as "gm". It may be empty.
     std::string_view slope;
+    /// Their conditions have the same placeholders.
+    std::vector<Caution> cautions;
   };
 
   struct Inductor {
@@ -93,6 +102,8 @@ class BranchBuilder {
   ir::BranchId next(std::size_t ahead = 0) const { return ir::BranchId(network_->branches.size() + ahead); }
   void branch(const Part& part, ir::Law law, const ir::Quantity& across, std::vector<ir::Term> terms = {});
   Value value(const Part& part);
+  /// A setting of the element's model, as a parameter of the element: "O1.len".
+  Value model_parameter(const Part& part, ModelValues& model, std::string_view name, double fallback);
   Value keyword(const Part& part, std::string_view name, std::optional<double> fallback = {});
   ir::Expr times_s(const Value& value) { return network_->graph.multiply(ir::laplace_s, value.expr); }
   std::optional<Value> optional_keyword(const Part& part, std::string_view name);
@@ -103,13 +114,24 @@ class BranchBuilder {
   void add_one(const Part& part);
   void add_current_controlled(const Part& part, ir::Law law);
   void add_nullor(const Part& part, const ir::Quantity& output, const ir::Quantity& input);
-  void add_opamp(const Part& part);
-  void add_universal_opamp(const Part& part);
   void add_gyrator(const Part& part);
   void add_transformer(const Part& part);
-  void add_line(const Part& part);
   Value copies_of(ir::BranchId branch) const;
   void apply_multiplicities();
+
+  // In amplifiers.cpp.
+  Value radians_of_bandwidth(const Part& part);
+  void add_opamp(const Part& part);
+  void add_universal_opamp(const Part& part);
+
+  // In lines.cpp.
+  void add_line(const Part& part);
+  void add_lossy_line(const Part& part);
+  void add_rc_line(const Part& part);
+
+  // In couplings.cpp.
+  void add_coupling(const Part& part);
+  void couple(const Link& link, Names& names);
 
   // In passives.cpp.
   Value passive_value(const Part& part);
@@ -118,10 +140,10 @@ class BranchBuilder {
   bool is_connected(const Value& shunt);
   ir::Quantity add_parallel_parasitics(const Part& part);
   void add_impedance(const Part& part, const ir::Quantity& across, ir::Expr impedance);
+  void add_resistor(const Part& part);
+  void add_potentiometer(const Part& part);
   void add_capacitor(const Part& part);
   void add_inductor(const Part& part);
-  void add_coupling(const Part& part);
-  void couple(const Link& link, Names& names);
   void add_default_inductor_resistances();
 
   // In excitations.cpp.
@@ -150,6 +172,7 @@ class BranchBuilder {
   /// A current that is a function of the voltage across it, which is placeholder 0.
   void add_conductor(const Part& part, const ir::Quantity& across, const Value& amperes,
                      std::string_view slope);
+  void add_square_law(const Part& part);
   void add_variable_resistor(const Part& part);
   void add_variable_reactance(const Part& part, ir::Law law, const ir::Quantity& across);
 
@@ -163,6 +186,10 @@ class BranchBuilder {
   ModelValues model_values(const Part& part);
   const Model& select_bin(const Part& part, const std::map<std::string, Value>& values);
   void add_device(const Part& part);
+  void add_outer_resistors(const Part& part, const ir::DeviceModel& model, const Value& copies,
+                           std::vector<ir::NodeId>& nodes);
+  void apply_model_temperature(const Part& part, const ir::DeviceModel& model,
+                               std::map<std::string, Value>& values);
 
   ir::Network* network_;
   ir::LargeSignal* large_signal_;
@@ -175,6 +202,10 @@ class BranchBuilder {
   std::vector<Dependence> dependences_;
   /// By the number of an element's first branch.
   std::map<std::uint32_t, Inductor> inductors_;
+  std::vector<Coupling> couplings_;
+  /// The names of the couplings' parameters.
+  support::UniqueNames coupling_names_{support::UniqueNames::Case::ignored,
+                                       support::UniqueNames::Suffix::copy_number};
   /// The multiplicity of each branch whose multiplicity is not 1, by branch number.
   std::unordered_map<std::uint32_t, Value> copies_;
   /// The positions in LargeSignal::models.

@@ -3,12 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace symsens::frontend {
 namespace {
 
 /// Each warning costs a search of all node names for a similar name.
-constexpr std::size_t max_warnings = 5;
+constexpr std::size_t max_warnings = 3;
 
 /// Records which elements are connected to each node.
 class Contacts {
@@ -86,11 +87,20 @@ void warn_of_dangling_nodes(const ir::Network& network, const ir::LargeSignal& l
   if (std::ranges::none_of(network.branches, &ir::Branch::is_source)) return;
   Contacts contacts = contacts_of(network, large_signal);
   for (const ir::NodeId pin : unused_pins) contacts.exempt(pin);
+  // A vendor's model has the open nodes that its author wanted.
+  std::set<Text> models;
+  for (const ir::IncludedModel& model : network.included_models) models.insert(model.instance);
+  const auto is_in_model = [&](Text name) {
+    for (std::size_t dot = name.find('.'); dot != Text::npos; dot = name.find('.', dot + 1)) {
+      if (models.contains(name.substr(0, dot))) return true;
+    }
+    return false;
+  };
   std::size_t count = 0;
   for (std::size_t i = 1; i < network.nodes.size(); ++i) {
     const ir::CircuitNode& node = network.nodes[i];
     const Text element = contacts.only_element(i);
-    if (element.empty() || node.is_internal || ++count > max_warnings) continue;
+    if (element.empty() || node.is_internal || is_in_model(node.name) || ++count > max_warnings) continue;
     report.warn(node.where,
                 fmt::format("node '{}' is dangling: only {} is connected to it", node.name, element),
                 remedy_for(node, network));

@@ -14,6 +14,14 @@ namespace symsens::frontend {
 using ir::Law;
 using ir::Quantity;
 
+namespace {
+
+Measure measure_of(const Element& source) {
+  return source.kind == Kind::current_source ? Measure::amperes : Measure::other;
+}
+
+}  // namespace
+
 /// Exact at multiples of 90 degrees, so that sources in antiphase cancel exactly.
 ir::Expr BranchBuilder::phasor(const Value& degrees) {
   if (const auto angle = math_.literal(degrees); angle && std::fmod(*angle, 90) == 0) {
@@ -27,14 +35,14 @@ ir::Expr BranchBuilder::phasor(const Value& degrees) {
 
 /// Without a DC value, a simulator starts from the waveform's value at time 0.
 std::optional<Value> BranchBuilder::written_dc_value(const Element& source) {
-  if (const Assignment* dc = source.find("dc")) return parameters_->evaluate(dc->value);
+  if (const Assignment* dc = source.find("dc")) return parameters_->evaluate(dc->value, measure_of(source));
   const std::string form = support::fold_case(source.form);
   if (form.empty() || form == "am" || form == "trnoise") return math_.constant(0);
   if (form == "wavefile" || form == "trrandom") return std::nullopt;
   const auto argument = [&](std::size_t i) -> std::optional<Value> {
     try {
       if (i >= source.arguments.size()) return std::nullopt;
-      return parameters_->evaluate(parse_expression(source.arguments[i]));
+      return parameters_->evaluate(parse_expression(source.arguments[i]), measure_of(source));
     } catch (const Fault&) {
       // A linear circuit does not need the waveform, so an invalid argument is not an error.
       return std::nullopt;
@@ -58,7 +66,9 @@ std::optional<Value> BranchBuilder::dc_value(const Part& part) {
     if (!given) return std::nullopt;
     value = math_.constant(*given);
   }
-  return parameters_->on_request(name, parameters_->as_setting(name, *value), part.element->name);
+  const Value setting =
+      parameters_->as_setting(name, parameters_->with_tolerance(*value, part.element->tolerance));
+  return parameters_->on_request(name, setting, part.element->name);
 }
 
 void BranchBuilder::add_offset(ir::BranchId branch, const std::optional<Value>& value) {
@@ -69,7 +79,7 @@ void BranchBuilder::add_offset(ir::BranchId branch, const std::optional<Value>& 
 void BranchBuilder::add_source(const Part& part, Law law) {
   std::vector<ir::Term> terms;
   if (!part.element->value.steps.empty()) {
-    ir::Expr amplitude = parameters_->evaluate(part.element->value).expr;
+    ir::Expr amplitude = parameters_->evaluate(part.element->value, measure_of(*part.element)).expr;
     if (const Assignment* phase = part.element->find("phase")) {
       amplitude = network_->graph.multiply(amplitude, phasor(parameters_->evaluate(phase->value)));
     }

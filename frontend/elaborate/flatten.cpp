@@ -1,8 +1,6 @@
 #include "frontend/elaborate/flatten.hpp"
 
-#include <unordered_set>
-
-#include "frontend/parse/words.hpp"
+#include "frontend/elaborate/node_table.hpp"
 
 namespace symsens::frontend {
 namespace {
@@ -15,41 +13,18 @@ struct Instance {
   std::size_t next = 0;
 };
 
-/// Gives each node its number at its first mention.
-class NodeTable {
- public:
-  NodeTable(const Deck& deck, ir::Network& network, Report& report) : network_(&network), report_(&report) {
-    for (const Text card : deck.globals) {
-      Words words(card);
-      words.take(".global");
-      while (!words.at_end()) globals_.insert(support::fold_case(words.take_node()));
-    }
-  }
-
-  ir::NodeId find(Text name, const Instance& instance, const Parameters& scope) {
-    const std::string folded = support::fold_case(name);
-    const Index& ports = instance.subcircuit->ports;
-    if (const auto port = ports.find(folded); port != ports.end()) return instance.ports[port->second];
-    if (is_ground(folded)) return ir::ground;
-    const bool is_global = globals_.contains(folded) || folded.starts_with("$g_");
-    std::string full_name = is_global ? std::string(name) : scope.qualified(name);
-    const auto [entry, is_new] = numbers_.try_emplace(support::fold_case(full_name), network_->nodes.size());
-    if (is_new) network_->nodes.push_back({std::move(full_name), report_->locate(name)});
-    return ir::NodeId(entry->second);
-  }
-
- private:
-  ir::Network* network_;
-  Report* report_;
-  std::unordered_set<std::string> globals_;
-  Index numbers_;
-};
+/// The subcircuit or the model was chosen with the top-level value of the expression.
+void check_selection(const Selection& selection, Parameters& parameters) {
+  if (selection.expression.empty() || parameters.number(selection.expression) == selection.number) return;
+  throw Fault(selection.expression,
+              "the name of a subcircuit or a model can depend only on top-level parameters");
+}
 
 }  // namespace
 
 void flatten(const Deck& deck, std::span<const Subcircuit> subcircuits, ir::Network& network,
              Parameters& parameters, BranchBuilder& builder, Report& report) {
-  NodeTable table(deck, network, report);
+  NodeTable table(deck, subcircuits.front(), network, report);
   std::vector<Instance> path{{&subcircuits.front()}};
   std::vector<ir::NodeId> nodes;
   while (!path.empty()) {
@@ -61,7 +36,9 @@ void flatten(const Deck& deck, std::span<const Subcircuit> subcircuits, ir::Netw
     }
     const Element& element = instance.subcircuit->elements[instance.next++];
     nodes.clear();
-    for (const Text name : element.nodes) nodes.push_back(table.find(name, instance, parameters));
+    for (const Text name : element.nodes)
+      nodes.push_back(table.find(name, *instance.subcircuit, instance.ports, parameters));
+    report.attempt([&] { check_selection(element.selection, parameters); });
     if (element.kind == Kind::instance) {
       const Block& block = deck.blocks[element.subcircuit];
       if (block.is_included && !instance.is_in_model)

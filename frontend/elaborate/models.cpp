@@ -74,7 +74,9 @@ ir::Setting ModelTable::evaluate(const Model& model, const ModelSetting& setting
   const std::pair key(std::to_address(model.name.begin()), std::to_address(setting.name.begin()));
   if (const auto shared = random_settings_.find(key); shared != random_settings_.end()) {
     result.value = parameters_->amount_of(shared->second);
-  } else if (!setting.value.empty()) {
+  } else if (is_keyword(setting.value, "false")) {
+    result.value = {0};
+  } else if (!setting.value.empty() && !is_keyword(setting.value, "true")) {
     const std::size_t calls = parameters_->random_calls();
     const Value value = parameters_->evaluate_setting(name, parse_expression(setting.value));
     if (model.is_top_level && parameters_->random_calls() > calls) random_settings_.emplace(key, value);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "frontend/parse/words.hpp"
 #include "frontend/source/cards.hpp"
 
@@ -25,7 +27,10 @@ std::size_t look_up(std::unordered_map<std::string, std::size_t>& table, const s
 }  // namespace
 
 ir::NodeId Names::node(Text name) {
-  if (is_ground(support::fold_case(name))) return ir::ground;
+  // In some dialects, these are ordinary nodes.
+  const std::string folded = support::fold_case(name);
+  const auto has_name = [&](const ir::CircuitNode& each) { return is_keyword(each.name, folded); };
+  if (is_ground(folded) && std::ranges::none_of(network_->nodes, has_name)) return ir::ground;
   return ir::NodeId(look_up(nodes_, network_->nodes, name, name, "node"));
 }
 

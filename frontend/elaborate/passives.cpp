@@ -92,6 +92,57 @@ void BranchBuilder::add_impedance(const Part& part, const Quantity& across, ir::
   branch(part, Law::voltage, across, {{impedance, Quantity::current(next())}});
 }
 
+/// With ac=, the value on the card applies only to the operating point.
+void BranchBuilder::add_resistor(const Part& part) {
+  if (part.element->find("ac") == nullptr) return add_impedance(part, part.port(0), passive_value(part).expr);
+  const Value factor = passive_factor(part);
+  const std::string name = part.name + ".dc";
+  const Expression& written = part.element->value;
+  if (written.steps.empty())
+    throw Fault(part.element->name, fmt::format("{} has no resistance for the operating point", part.name));
+  const Value dc = parameters_->on_request(name, parameters_->evaluate_setting(name, written), written.text);
+  large_signal_->dc_gains.push_back({next(), parameters_->amount_of(math_.multiply(dc, factor))});
+  add_impedance(part, part.port(0), math_.multiply(keyword(part, "ac"), factor).expr);
+}
+
+/// XSPICE's potentiometer has the nodes r0, wiper and r1. At the position 0, a linear wiper is at r0.
+void BranchBuilder::add_potentiometer(const Part& part) {
+  ModelValues model = model_values(part);
+  const Value ohms = model_parameter(part, model, "r", 1e5);
+  const Value position = model_parameter(part, model, "position", 0.5);
+  if (position.nominal < 0 || position.nominal > 1)
+    throw Fault(model.where(), fmt::format("the position of {} must be between 0 and 1", part.name));
+  const bool is_logarithmic = parameters_->number_of(model.take("log", 0)) != 0;
+  const Value decades = math_.multiply(position, model.take("log_multiplier", 1));
+  model.reject_others({}, "a potentiometer has r, position, log and log_multiplier");
+  const Value lower = is_logarithmic ? math_.power(math_.constant(10), -decades) : position;
+  add_impedance(part, part.port(0), math_.multiply(ohms, lower).expr);
+  add_impedance(part, Quantity::voltage(part.nodes[1], part.nodes[2]),
+                math_.multiply(ohms, math_.subtract(math_.constant(1), lower)).expr);
+}
+
+/// As in simulators, a very large conductance holds a voltage, and a very large resistance holds a current.
+void BranchBuilder::hold(const Quantity& quantity, const Value& value, Text where) {
+  constexpr double stiffness = 1e9;
+  ir::BranchId holder = next();
+  if (quantity.kind == Quantity::Kind::voltage) {
+    network_->branches.push_back({fmt::format(".ic#{}", holder.index()),
+                                  Law::current,
+                                  quantity.plus,
+                                  quantity.minus,
+                                  {{ir::zero, quantity}},
+                                  false,
+                                  report_->locate(where)});
+  } else {
+    const auto inductor = inductors_.find(quantity.branch.index());
+    if (inductor == inductors_.end() || inductor->second.is_variable)
+      throw Fault(where, "only the current of a linear inductor can be held");
+    holder = inductor->second.branch;
+  }
+  large_signal_->dc_gains.push_back({holder, {stiffness}});
+  add_offset(holder, math_.multiply(math_.constant(-stiffness), value));
+}
+
 /// In part libraries, Rpar=0 means that there is no parallel resistor.
 bool BranchBuilder::is_connected(const Value& shunt) {
   return shunt.nominal != 0 || parameters_->number_of(shunt) != 0;
@@ -144,46 +195,25 @@ void BranchBuilder::add_inductor(const Part& part) {
   if (resistance) network_->branches[own.index()].terms.push_back({impedance, Quantity::current(own)});
 }
 
-void BranchBuilder::add_coupling(const Part& part) {
-  const Value k = value(part);
-  if (k.nominal && std::abs(*k.nominal) > 1) {
-    throw Fault(part.element->name, fmt::format("{} has a coupling coefficient of {}", part.name, *k.nominal),
-                "the coefficient must be between -1 and 1");
-  }
-  if (const ir::Node node = network_->graph[k.expr]; node.op == ir::Op::parameter)
-    network_->parameters[node.leaf_index()].is_coupling = true;
-  links_.push_back({part.element, parameters_->qualified(""), k});
-}
-
-void BranchBuilder::couple(const Link& link, Names& names) {
-  constexpr std::size_t max_inductors = 100;
-  const Text where = link.element->name;
-  if (link.element->references.size() > max_inductors)
-    throw Fault(where, fmt::format("{} couples more than {} inductors", where, max_inductors));
-  std::vector<const Inductor*> coupled;
-  for (const Text name : link.element->references) {
-    const auto found = inductors_.find(names.branch(link.prefix + std::string(name), name).index());
-    if (found == inductors_.end()) throw Fault(name, fmt::format("'{}' is not an inductor", name));
-    Inductor& inductor = found->second;
-    if (inductor.is_variable) {
-      throw Fault(name, fmt::format("'{}' has no fixed inductance, so it cannot be coupled", name),
-                  "put the nonlinear inductor in parallel with a winding of an ideal transformer");
-    }
-    inductor.lossless = {};
-    for (const Inductor* other : coupled) {
-      if (other == &inductor) throw Fault(where, fmt::format("{} couples an inductor to itself", where));
-      const Value product = math_.multiply(inductor.inductance, other->inductance);
-      const Value mutual = math_.multiply(link.gain, math_.call(ir::Function::sqrt, product));
-      if (mutual.nominal && !std::isfinite(*mutual.nominal)) {
-        throw Fault(where, fmt::format("the mutual inductance of {} is not a finite real number", where),
-                    "coupled inductances must have the same sign");
-      }
-      network_->branches[other->branch.index()].terms.push_back(
-          {times_s(mutual), Quantity::current(inductor.branch)});
-      network_->branches[inductor.branch.index()].terms.push_back(
-          {times_s(mutual), Quantity::current(other->branch)});
-    }
-    coupled.push_back(&inductor);
+void BranchBuilder::add_shunts() {
+  std::vector<ir::Setting>& options = large_signal_->options;
+  const double ohms = ir::nominal_of(options, "rshunt");
+  const Value siemens = math_.constant(ir::nominal_of(options, "gshunt") + (ohms != 0 ? 1 / ohms : 0));
+  const ir::Expr admittance =
+      network_->graph.add(siemens.expr, times_s(math_.constant(ir::nominal_of(options, "cshunt"))));
+  // ngspice must not add them again.
+  std::erase_if(options, [](const ir::Setting& option) { return option.name.ends_with("shunt"); });
+  for (std::size_t n = 1; n < network_->nodes.size() && !admittance.is_zero(); ++n) {
+    const ir::CircuitNode& node = network_->nodes[n];
+    const Quantity across = Quantity::voltage(ir::NodeId(n), ir::ground);
+    if (!node.is_internal)
+      network_->branches.push_back({"shunt#" + node.name,
+                                    Law::current,
+                                    across.plus,
+                                    across.minus,
+                                    {{admittance, across}},
+                                    false,
+                                    node.where});
   }
 }
 

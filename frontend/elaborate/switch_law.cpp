@@ -82,6 +82,14 @@ Value threshold_conductance(ModelValues& model, const std::string& unit, bool is
   return math.select(is_smooth, between(ends, share, math), abrupt);
 }
 
+/// With `oneway` or Vser, a switch of level 2 conducts only from its second node to its first, and only
+/// beyond Vser.
+Value driving_volts(ModelValues& model, const Value& volts, const Arithmetic& math) {
+  const Value drop = model.take("vser", 0);
+  const Value one_way = -math.ramp(-math.add(volts, drop), model.take("epsilon", 0));
+  return math.select(math.add(math.absolute(drop), math.absolute(model.take("oneway", 0))), one_way, volts);
+}
+
 /// What a diode conducts beyond a knee, in addition to the current through Roff.
 Value conduction(ModelValues& model, const std::string& prefix, const Value& excess_volts,
                  const Value& siemens, const Arithmetic& math) {
@@ -103,7 +111,7 @@ Value switch_current(ModelValues model, bool starts_closed, const Value& volts, 
   const Value siemens = has_ends || (model.type().ends_with("switch") && !has_threshold)
                             ? pspice_conductance(model, unit, control, math)
                             : threshold_conductance(model, unit, level == 2, starts_closed, control, math);
-  Value amperes = math.multiply(siemens, volts);
+  Value amperes = math.multiply(siemens, level == 2 ? driving_volts(model, volts, math) : volts);
   if (level == 2 || model.has("ilimit")) {
     const Value limit = positive(model.take("ilimit", 10), model, "current limit");
     amperes = level == 2 ? math.saturate(amperes, limit) : math.larger(-limit, math.smaller(amperes, limit));

@@ -9,6 +9,8 @@
 #include <limits>
 #include <numbers>
 
+#include "ir/graph/differentiate.hpp"
+#include "ir/graph/rewrite.hpp"
 #include "support/diagnostic.hpp"
 
 namespace symsens::frontend {
@@ -25,7 +27,6 @@ constexpr double largest_power_by_products = 16;
 Value negation(Math m, const Value& a) { return m.select(a, no, yes); }
 Value truth(Math m, const Value& a) { return m.select(a, yes, no); }
 Value differs(Math m, Arguments x) { return m.add(m.less(x[0], x[1]), m.less(x[1], x[0])); }
-Value absolute(Math m, const Value& a) { return m.select(m.less(a, no), -a, a); }
 Value signum(Math m, const Value& a) { return m.add(m.less(no, a), -m.less(a, no)); }
 Value choose(Math m, Arguments x) { return m.select(x[0], x[1], x[2]); }
 Value raise(Math m, Arguments x) { return m.power(x[0], x[1]); }
@@ -51,7 +52,7 @@ Value either(Math m, Arguments x) { return m.select(x[0], yes, truth(m, x[1])); 
 Value sign_of(Math m, Arguments x) { return signum(m, x[0]); }
 Value unit_step(Math m, Arguments x) { return m.less(no, x[0]); }
 Value is_high(Math m, Arguments x) { return m.less(m.constant(0.5), x[0]); }
-Value unsigned_power(Math m, Arguments x) { return m.power(absolute(m, x[0]), x[1]); }
+Value unsigned_power(Math m, Arguments x) { return m.power(m.absolute(x[0]), x[1]); }
 Value with_sign_of(Math m, const Value& a, const Value& size) { return m.select(m.less(a, no), -size, size); }
 Value hypotenuse(Math m, const Value& a, const Value& b) {
   return m.call(Function::sqrt, m.add(m.multiply(a, a), m.multiply(b, b)));
@@ -59,11 +60,11 @@ Value hypotenuse(Math m, const Value& a, const Value& b) {
 
 /// Rounds halves away from zero.
 Value nearest(Math m, Arguments x) {
-  return with_sign_of(m, x[0], m.call(Function::floor, m.add(absolute(m, x[0]), m.constant(0.5))));
+  return with_sign_of(m, x[0], m.call(Function::floor, m.add(m.absolute(x[0]), m.constant(0.5))));
 }
 
 Value decibels(Math m, Arguments x) {
-  return m.multiply(m.constant(20), common_logarithm(m, std::array{absolute(m, x[0])}));
+  return m.multiply(m.constant(20), common_logarithm(m, std::array{m.absolute(x[0])}));
 }
 
 /// The nominal values of random functions: either the first argument, or zero.
@@ -133,7 +134,7 @@ constexpr auto operations = std::to_array<Operation>({
     // As formulas spell them.
     {"select", 3, choose},
     {"less", 2, [](Math m, Arguments x) { return m.less(x[0], x[1]); }},
-    {"abs", 1, [](Math m, Arguments x) { return absolute(m, x[0]); }},
+    {"abs", 1, [](Math m, Arguments x) { return m.absolute(x[0]); }},
     {"sgn", 1, sign_of},
     {"min", 2, [](Math m, Arguments x) { return m.smaller(x[0], x[1]); }},
     {"max", 2, [](Math m, Arguments x) { return m.larger(x[0], x[1]); }},
@@ -144,7 +145,7 @@ constexpr auto operations = std::to_array<Operation>({
     {"ceil", 1, [](Math m, Arguments x) { return -m.call(Function::floor, -x[0]); }},
     {"int", 1,
      [](Math m, Arguments x) {
-       return m.multiply(signum(m, x[0]), m.call(Function::floor, absolute(m, x[0])));
+       return m.multiply(signum(m, x[0]), m.call(Function::floor, m.absolute(x[0])));
      }},
     {"pow", 2, raise},
     {"sqrt", 1, elementary<Function::sqrt>},
@@ -167,7 +168,7 @@ constexpr auto operations = std::to_array<Operation>({
     {"arctan", 1, elementary<Function::atan>},
     {"ternary_fcn", 3, choose},
     {"sign", 1, sign_of},
-    {"sign", 2, [](Math m, Arguments x) { return with_sign_of(m, x[1], absolute(m, x[0])); }},
+    {"sign", 2, [](Math m, Arguments x) { return with_sign_of(m, x[1], m.absolute(x[0])); }},
     {"pwr", 2, unsigned_power},
     {"pwrs", 2, [](Math m, Arguments x) { return with_sign_of(m, x[0], unsigned_power(m, x)); }},
     {"sqr", 1, [](Math m, Arguments x) { return m.multiply(x[0], x[0]); }},
@@ -209,12 +210,12 @@ const Operation& operation_of(const Step& step) {
   throw Fault(step.text, fmt::format("unknown function '{}'", step.text), support::suggest(name, known));
 }
 
-/// The arguments that must be real. Only the arguments of an analytic function, and the two alternatives of a
-/// conditional, may be complex.
+/// The arguments that must be real. Only the arguments of an analytic function and of abs, and the two
+/// alternatives of a conditional, may be complex.
 Arguments real_arguments(const Operation& operation, Arguments all) {
-  constexpr auto analytic =
-      std::to_array<std::string_view>({"+", "-", "*", "/", "^", "**", "pow", "sqr", "sqrt", "exp", "ln",
-                                       "log", "log10", "sin", "cos", "tan", "sinh", "cosh", "tanh"});
+  constexpr auto analytic = std::to_array<std::string_view>(
+      {"+",  "-",   "*",     "/",   "^",   "**",  "pow",  "sqr",  "sqrt", "exp",
+       "ln", "log", "log10", "sin", "cos", "tan", "sinh", "cosh", "tanh", "abs"});
   if (std::ranges::count(analytic, operation.name) > 0) return {};
   return operation.build == choose ? all.first(1) : all;
 }
@@ -276,6 +277,33 @@ Value Arithmetic::select(const Value& condition, const Value& if_true, const Val
   return {expr, *condition.nominal != 0 ? if_true.nominal : if_false.nominal};
 }
 
+Value Arithmetic::angular_frequency() const {
+  const Value omega{graph_->call(Function::im, ir::laplace_s), std::nullopt};
+  return select(less(omega, no), -omega, omega);
+}
+
+Value Arithmetic::absolute(const Value& a) const {
+  const auto of_real = [&](const Value& x) { return select(less(x, no), -x, x); };
+  if (is_real(a)) return of_real(a);
+  const auto with = [&](ir::Expr s, ir::Expr j) {
+    const auto replace = [&](ir::Expr expr, auto) -> std::optional<ir::Expr> {
+      // The real frequency stays as it is.
+      if (!graph_->traits(expr).complex) return expr;
+      return expr == ir::laplace_s        ? std::optional(s)
+             : expr == ir::imaginary_unit ? std::optional(j)
+                                          : std::nullopt;
+    };
+    return ir::rewrite(*graph_, std::span(&a.expr, 1), *graph_, replace).front();
+  };
+  const ir::Expr slope = ir::gradient(*graph_, a.expr, std::array{ir::laplace_s}).front();
+  if (const ir::Traits traits = graph_->traits(slope);
+      !traits.complex && !traits.frequency_dependent && with(ir::zero, ir::imaginary_unit).is_zero())
+    return multiply(of_real({slope, graph_->literal(slope)}), angular_frequency());
+  // On the imaginary axis, the conjugate of s is -s.
+  const ir::Expr conjugate = with(-ir::laplace_s, -ir::imaginary_unit);
+  return {graph_->call(Function::sqrt, graph_->multiply(a.expr, conjugate)), std::nullopt};
+}
+
 Value Arithmetic::ramp(const Value& x, const Value& width) const {
   if (literal(width).value_or(1) <= 0) return select(less(no, x), x, no);
   // A width that is a parameter may be zero.
@@ -295,9 +323,9 @@ Value Arithmetic::apply(const Step& step, Arguments arguments) const {
   if (operation.build == interpolate) require_points(step, arguments);
   for (const Value& argument : real_arguments(operation, arguments)) {
     if (is_real(argument)) continue;
-    throw Fault(
-        step.text, fmt::format("'{}' needs a real value, and this one depends on 's'", step.text),
-        "s is allowed only in arithmetic, powers, sqrt, exp, logarithms, sin, cos, tan, sinh, cosh and tanh");
+    throw Fault(step.text, fmt::format("'{}' needs a real value, and this one depends on 's'", step.text),
+                "s is allowed only in arithmetic, powers, abs, sqrt, exp, logarithms, sin, cos, tan, sinh, "
+                "cosh and tanh");
   }
   const Value result = operation.build(*this, arguments);
   if (const auto number = literal(result); number && !std::isfinite(*number)) {

@@ -44,6 +44,11 @@ class Arithmetic {
   Value select(const Value& condition, const Value& if_true, const Value& if_false) const;
   Value smaller(const Value& a, const Value& b) const { return select(less(b, a), b, a); }
   Value larger(const Value& a, const Value& b) const { return select(less(a, b), b, a); }
+  /// The magnitude of a real or complex value. Only that of a real value or of a multiple of s counts as
+  /// real.
+  Value absolute(const Value& a) const;
+  /// 2 pi f, which is real. It is never negative, even at a sideband of a switched circuit.
+  Value angular_frequency() const;
   /// 0 for a negative x, and a line of slope 1 above `width`. A parabola joins the two.
   Value ramp(const Value& x, const Value& width) const;
   /// limit tanh(x / limit).

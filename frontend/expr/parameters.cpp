@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <ranges>
+#include <utility>
 
-#include "frontend/expr/dialect_rules.hpp"
 #include "frontend/source/limits.hpp"
+#include "support/ranges.hpp"
 
 namespace symsens::frontend {
 namespace {
@@ -16,6 +19,7 @@ Measure measure_of(Text name) {
   const std::string folded = support::fold_case(name);
   if (folded.starts_with('r')) return Measure::ohms;
   if (folded.starts_with('c')) return Measure::farads;
+  if (folded.starts_with('l')) return Measure::reactive;
   return folded == "gbw" ? Measure::hertz : Measure::other;
 }
 
@@ -51,6 +55,7 @@ Value Parameters::evaluate(const Expression& expression, Measure measure) {
 Value Parameters::evaluate(const Expression& expression, Frequency frequency, const Probes& probes) try {
   frequency_ = frequency;
   operands_.clear();
+  cautions_.clear();
   max_operations_ = std::min(operations_ + limits::operations_in_value, limits::operations);
   frames_.push_back({&expression, scopes_.size() - 1});
   while (!frames_.empty()) {
@@ -67,19 +72,33 @@ Value Parameters::evaluate(const Expression& expression, Frequency frequency, co
                 fmt::format("the value of '{}' is not a finite real number", expression.text),
                 "look for a division by zero, an overflow, or an argument outside a function's domain");
   }
+  report_cautions();
   return result;
 } catch (const Fault&) {
   abandon_frames();
   throw;
 }
 
-Value Parameters::of_element(const std::string& name, Text where, const Expression& expression) {
+void Parameters::report_cautions() {
+  std::erase_if(cautions_, [&](const Pending& pending) {
+    const auto& [condition, warning] = pending.caution;
+    if (condition.nominal.value_or(0) != 0) report_->remark(warning);
+    return condition.nominal.has_value();
+  });
+}
+
+std::vector<Caution> Parameters::take_cautions() {
+  return support::transformed(std::exchange(cautions_, {}), &Pending::caution);
+}
+
+Value Parameters::of_element(const std::string& name, Text where, const Expression& expression,
+                             Text percent) {
   if (expression.steps.empty()) {
     // At the top level, "R1 a b" means "R1 a b {R1}".
     if (scopes_.size() > 1 || name != where) return symbol(name, where);
     return evaluate({where, {{Step::Kind::name, 0, 0, where}}});
   }
-  return of_element(name, where, evaluate(expression, measure_of(where)));
+  return of_element(name, where, with_tolerance(evaluate(expression, measure_of(where)), percent));
 }
 
 Value Parameters::of_element(const std::string& name, Text where, const Value& value) {
@@ -89,6 +108,7 @@ Value Parameters::of_element(const std::string& name, Text where, const Value& v
 }
 
 std::vector<std::string> Parameters::finish(ir::LargeSignal& large_signal, bool keeps_settings) {
+  merge_single_draws();
   mark_requested();
   std::vector<std::string> constants =
       renumber_parameters(*network_, large_signal, origins_, keeps_settings, *report_);
@@ -131,9 +151,13 @@ std::optional<Parameters::Place> Parameters::find(const std::string& folded, con
 
 void Parameters::perform(const Step& step, const Probes& probes) {
   switch (step.kind) {
-    case Step::Kind::number:
-      check_scale(step.text, measure_, *report_);
-      return operands_.push_back(math_.constant(step.number));
+    case Step::Kind::number: {
+      const bool is_whole = std::ranges::all_of(frames_ | std::views::reverse, [](const Frame& frame) {
+        return frame.expression->steps.size() == 1;
+      });
+      return operands_.push_back(
+          math_.constant(scaled_value(step, {dialect_, measure_, is_whole}, *report_)));
+    }
     case Step::Kind::name: return push_name(step.text);
     case Step::Kind::probe:
       if (!probes || frames_.back().is_shared)
@@ -142,11 +166,29 @@ void Parameters::perform(const Step& step, const Probes& probes) {
     case Step::Kind::call: break;
   }
   if (const UserFunction* function = find_function(step.text)) return call(step, *function);
-  const std::span<Value> arguments = std::span(operands_).last(step.arguments);
+  perform_call(step, probes);
+}
+
+void Parameters::perform_call(const Step& step, const Probes& probes) {
+  const std::size_t first = operands_.size() - step.arguments;
+  const std::span<Value> arguments = std::span(operands_).subspan(first);
   if (step.arguments == 2) check_power_chain(*std::prev(&step), step, *report_);
-  apply_dialect_rules(step, arguments, {dialect_, frequency_ == Frequency::allowed}, math_, *report_);
-  const Value result = randomize(step, arguments, math_.apply(step, arguments));
-  operands_.resize(operands_.size() - step.arguments);
+  const Usage usage{dialect_, frequency_ == Frequency::allowed, probes && !frames_.back().is_shared};
+  auto [value, caution] = apply_in_dialect(step, arguments, usage, math_, *report_);
+  for (Pending& pending : cautions_ | std::views::reverse) {
+    if (pending.operand < first) break;
+    // An alternative that is not selected needs no warning.
+    Value& condition = pending.caution.condition;
+    const Value never = math_.constant(0);
+    if (is_conditional(step) && pending.operand == first + 1)
+      condition = math_.select(arguments[0], condition, never);
+    if (is_conditional(step) && pending.operand == first + 2)
+      condition = math_.select(arguments[0], never, condition);
+    pending.operand = first;
+  }
+  if (caution && cautions_.size() < limits::errors) cautions_.push_back({std::move(*caution), first});
+  const Value result = randomize(step, arguments, value);
+  operands_.resize(first);
   operands_.push_back(result);
 }
 
@@ -185,6 +227,8 @@ void Parameters::call(const Step& step, const UserFunction& function) {
 void Parameters::push_predefined(Text name, const std::string& folded) {
   if (folded == "s") return push_known(name, {ir::laplace_s, std::nullopt});
   if (folded == "pi") return operands_.push_back(math_.constant(std::numbers::pi));
+  if ((folded == "hertz" || (folded == "freq" && dialect_ == Dialect::xyce)) && !settings_.contains(folded))
+    return operands_.push_back(math_.divide(math_.angular_frequency(), math_.constant(2 * std::numbers::pi)));
   if (folded != "temp" && folded != "temper") return operands_.push_back(symbol(std::string(name), name));
   if (!celsius_)
     throw Fault(name, "this value is needed before the circuit's temperature is known",
@@ -207,7 +251,7 @@ void Parameters::push_name(Text name) {
     throw Fault(name, "'s' is the frequency here, but a parameter has that name too", "rename the parameter");
   }
   Binding& found = binding(*place);
-  if (found.state == Binding::State::done) return push_known(name, found.value);
+  if (found.state == Binding::State::done) return push_known(name, drawn_again(found));
   if (found.state == Binding::State::open) reject_cycle(name, found);
   found.state = Binding::State::open;
   frames_.push_back(
@@ -215,31 +259,38 @@ void Parameters::push_name(Text name) {
 }
 
 void Parameters::push_known(Text name, const Value& value) {
-  if (frequency_ == Frequency::refused && network_->graph.traits(value.expr).frequency_dependent) {
-    throw Fault(name, "a value cannot depend on the frequency 's'",
-                "use capacitors and inductors, or Laplace={...} on an E or G card");
+  if (frequency_ == Frequency::refused && network_->graph.traits(value.expr).complex) {
+    throw Fault(
+        name, "a value cannot depend on the frequency 's'",
+        "use capacitors and inductors, the real frequency 'hertz', or Laplace={...} on an E or G card");
   }
   operands_.push_back(value);
 }
 
 void Parameters::finish_frame() {
-  const std::optional<Place> target = frames_.back().target;
-  if (frames_.back().function != nullptr)
-    operands_.erase(operands_.begin() + static_cast<std::ptrdiff_t>(frames_.back().arguments),
-                    operands_.end() - 1);
+  const Frame frame = std::move(frames_.back());
   frames_.pop_back();
+  if (frame.function != nullptr) {
+    operands_.erase(operands_.begin() + static_cast<std::ptrdiff_t>(frame.arguments), operands_.end() - 1);
+    for (Pending& pending : cautions_) pending.operand = std::min(pending.operand, frame.arguments);
+    std::ranges::copy(frame.variates, std::back_inserter(frames_.back().variates));
+  }
+  const std::optional<Place> target = frame.target;
   if (!target) return;
   Binding& waiting = binding(*target);
-  Value& value = operands_.back();
-  if (math_.literal(value) || !unnamed_.empty() || has_variable_settings_) {
+  waiting.value = operands_.back();
+  if (math_.literal(waiting.value) || !unnamed_.empty() || has_variable_settings_) {
     const Scope& scope = scopes_[target->scope];
     const std::vector<Assignment>& own = scope.subcircuit->parameters;
-    const Text declared = target->index < own.size() ? own[target->index].name : waiting.source->name;
+    const std::string name = scope.prefix + std::string(target->index < own.size() ? own[target->index].name
+                                                                                   : waiting.source->name);
     const Origin origin = target->scope == 0 ? Origin{.rank = target->index} : Origin{};
-    value = named_with_settings(scope.prefix + std::string(declared), value, waiting.source->name, origin);
+    waiting.value = !frame.variates.empty() && draws_for_each_use(*target, name)
+                        ? named_with_draws(waiting, name, waiting.value, origin, frame.variates)
+                        : named_with_settings(name, waiting.value, waiting.source->name, origin);
   }
-  waiting.value = value;
   waiting.state = Binding::State::done;
+  operands_.back() = drawn_again(waiting);
 }
 
 /// A definition that failed has an unknown value from now on, so that its uses cause no further errors.

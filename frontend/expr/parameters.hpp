@@ -16,14 +16,16 @@
 #include <vector>
 
 #include "frontend/expr/arithmetic.hpp"
+#include "frontend/expr/dialect_rules.hpp"
 #include "frontend/expr/renumber.hpp"
+#include "frontend/expr/scale_letters.hpp"
 #include "frontend/parse/hierarchy.hpp"
-#include "frontend/parse/scale_warnings.hpp"
 #include "ir/network/named_settings.hpp"
 
 namespace symsens::frontend {
 
-/// Whether a value may depend on s. Only the value of Laplace= may.
+/// Whether a value may be complex and depend on s. Only the value of Laplace= may. Any value may depend on
+/// `hertz`.
 enum class Frequency : std::uint8_t { refused, allowed };
 
 /// Returns the placeholder for a probe such as "V(a,b)". Only the values of behavioural sources may have
@@ -51,6 +53,8 @@ class Parameters {
                  const Probes& probes = {});
   /// The same, with a warning for a scale that is unlikely in such a quantity.
   Value evaluate(const Expression& expression, Measure measure);
+  /// The warnings of the last evaluation that depend on its probes.
+  std::vector<Caution> take_cautions();
   /// The nominal value of an expression that must have one.
   double number(Text expression);
   /// The nominal value, for use as a constant. Sets `is_baked_in` on the parameters in the value, because the
@@ -60,11 +64,16 @@ class Parameters {
   Value value_of(ir::Expr expr) const;
   Dialect dialect() const { return dialect_; }
   /// An element's value. A constant becomes the parameter `name`, and no value at all a symbol of that name.
-  Value of_element(const std::string& name, Text where, const Expression& expression);
+  /// `percent` is its tolerance, and may be empty.
+  Value of_element(const std::string& name, Text where, const Expression& expression, Text percent = {});
   Value of_element(const std::string& name, Text where, const Value& value);
   /// The same for a value that a model supplies. The element gets its parameter even if the value is not
   /// constant.
   Value of_default(const std::string& name, Text where, const Value& setting);
+
+  /// The value times a random factor with a uniform tolerance. A tolerance that cannot be read is reported as
+  /// lost.
+  Value with_tolerance(const Value& value, Text percent);
 
   /// Marks a value as a setting. Its random functions are named after `name`.
   Value as_setting(const std::string& name, const Value& value);
@@ -103,6 +112,25 @@ class Parameters {
     std::size_t written_in = 0;
     State state = State::unseen;
     Value value;
+    /// The positions in `draws_` of the random functions that each use draws again.
+    std::vector<std::size_t> draws;
+  };
+
+  /// A call of a random function in a definition, which gives each use of the definition its own value.
+  struct Draw {
+    /// The variate, or the definition's own parameter if that has absorbed the variate.
+    std::size_t parameter = 0;
+    std::string_view function;
+    Tolerance tolerance;
+    /// The variates that were made for uses.
+    std::vector<std::size_t> copies;
+    bool is_used = false;
+  };
+
+  /// A caution, and the position of the operand that it concerns.
+  struct Pending {
+    Caution caution;
+    std::size_t operand = 0;
   };
 
   struct Scope {
@@ -145,12 +173,17 @@ class Parameters {
     std::size_t depth = 0;
     /// Whether the value will be stored in a binding. A binding outlives the placeholders of probes.
     bool is_shared = false;
+    /// In a definition: the variates of the statistical functions that it has called.
+    std::vector<std::size_t> variates;
   };
 
   void open_scope(const Subcircuit& subcircuit, std::string prefix);
   Binding& binding(Place place) { return scopes_[place.scope].bindings[place.index]; }
   std::optional<Place> find(const std::string& folded, const Frame& from) const;
   void perform(const Step& step, const Probes& probes);
+  void perform_call(const Step& step, const Probes& probes);
+  void report_cautions();
+  bool is_multiplicity(const Assignment& m, const Subcircuit& subcircuit);
   Value multiplier(const Assignment& argument);
   void check_undeclared(const Binding& argument, const Subcircuit& subcircuit);
   const UserFunction* find_function(Text name) const;
@@ -169,6 +202,13 @@ class Parameters {
   Value create_variate(std::string name, double nominal, Text where);
   /// If the step is a random function's, its value with a variate; otherwise `centre` as it is.
   Value randomize(const Step& step, std::span<const Value> arguments, const Value& centre);
+  bool draws_for_each_use(Place place, const std::string& name) const;
+  /// Like named_with_settings(), for the value of a definition that has called these variates.
+  Value named_with_draws(Binding& definition, const std::string& name, const Value& value, Origin origin,
+                         std::span<const std::size_t> variates);
+  /// The value of a definition for one more use.
+  Value drawn_again(const Binding& definition);
+  void merge_single_draws();
   void name_variates(const std::string& owner, std::span<const std::size_t> variates);
   /// A value that is constant apart from its random functions becomes the parameter `name`.
   Value named(const std::string& name, const Value& value, Text where, Origin origin);
@@ -200,11 +240,13 @@ class Parameters {
   /// By the number of the parameter.
   std::unordered_map<std::size_t, Unnamed> unnamed_;
   std::size_t random_calls_ = 0;
+  std::vector<Draw> draws_;
   /// Of the expression being evaluated.
   Frequency frequency_ = Frequency::refused;
   Measure measure_ = Measure::other;
   std::vector<Frame> frames_;
   std::vector<Value> operands_;
+  std::vector<Pending> cautions_;
 };
 
 }  // namespace symsens::frontend

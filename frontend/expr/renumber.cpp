@@ -42,6 +42,7 @@ std::vector<ir::Amount*> amounts_of(ir::LargeSignal& large_signal) {
   for (ir::Offset& offset : large_signal.offsets) {
     if (offset.value) amounts.push_back(&*offset.value);
   }
+  for (ir::DcGain& gain : large_signal.dc_gains) amounts.push_back(&gain.value);
   return amounts;
 }
 
@@ -184,6 +185,7 @@ std::vector<std::string> renumber_parameters(ir::Network& network, ir::LargeSign
   record_uses(network.graph, groups[1], Use::dc_value, uses);
   std::vector<std::string> unlisted;
   for (std::size_t p = 0; p < uses.size(); ++p) {
+    if (origins[p].is_dropped) uses[p] = Use::none;
     if (uses[p] != Use::element_value && !network.parameters[p].is_hidden())
       unlisted.push_back(network.parameters[p].name);
   }

@@ -19,6 +19,8 @@ struct Origin {
   std::optional<double> written;
   /// The user named it, so it stays a parameter even if it only sets DC values of a linear circuit.
   bool is_requested = false;
+  /// It is replaced by its nominal value.
+  bool is_dropped = false;
 };
 
 /// Sorts the parameters by rank, and renames an element's parameter if a .param or a symbol has the same

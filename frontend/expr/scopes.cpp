@@ -18,7 +18,7 @@ void Parameters::open_scope(const Subcircuit& subcircuit, std::string prefix) {
 void Parameters::enter(const Element& instance, const Subcircuit& subcircuit) {
   const std::size_t outer = scopes_.size() - 1;
   Value copies = multiplicity();
-  if (const Assignment* m = instance.find("m"); m != nullptr && !subcircuit.parameter_index.contains("m"))
+  if (const Assignment* m = instance.find("m"); m != nullptr && is_multiplicity(*m, subcircuit))
     report_->attempt([&] {
       copies = math_.multiply(copies, as_setting(qualified(instance.name) + ".m", multiplier(*m)));
     });
@@ -35,6 +35,20 @@ void Parameters::enter(const Element& instance, const Subcircuit& subcircuit) {
       scope.bindings.push_back({&argument, outer});
     }
   }
+}
+
+/// If a subcircuit uses `m` without declaring it, `m` is its parameter. In ngspice and HSPICE it is also the
+/// number of copies.
+bool Parameters::is_multiplicity(const Assignment& m, const Subcircuit& subcircuit) {
+  if (subcircuit.parameter_index.contains("m")) return false;
+  if (!subcircuit.uses_m || dialect_ == Dialect::ngspice || dialect_ == Dialect::hspice) return true;
+  if (dialect_ == Dialect::automatic) {
+    report_->warn(report_->locate(m.name),
+                  "the subcircuit uses 'm', so it is read as a parameter; ngspice and HSPICE also take it "
+                  "for the number of copies",
+                  "declare 'm' on the .subckt card, or name the simulator with --dialect");
+  }
+  return false;
 }
 
 Value Parameters::multiplier(const Assignment& argument) {
@@ -55,7 +69,7 @@ void Parameters::check_undeclared(const Binding& argument, const Subcircuit& sub
   const Text name = argument.source->name;
   const bool is_used = argument.state != Binding::State::unseen;
   if (is_keyword(name, "m")) {
-    if (!is_used) return;
+    if (!is_used || subcircuit.uses_m) return;
     throw Fault(
         name, "'m' could be the multiplicity or a parameter: the subcircuit uses 'm' but does not declare it",
         "declare 'm' on the .subckt card, or rename the parameter");

@@ -45,7 +45,9 @@ Value Parameters::as_setting(const std::string& name, const Value& value) {
 }
 
 Value Parameters::evaluate_setting(const std::string& name, const Expression& expression) {
-  const Value value = evaluate(expression);
+  // The capacitances of a model have names such as cjo and cgs.
+  const bool is_capacitance = std::string_view(name).substr(name.rfind('.') + 1).starts_with('c');
+  const Value value = evaluate(expression, is_capacitance ? Measure::reactive : Measure::other);
   if (!value.nominal) {
     throw Fault(expression.text, fmt::format("'{}' must have a numeric value here", expression.text),
                 "define the names in this value with .param");

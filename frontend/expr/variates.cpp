@@ -4,13 +4,18 @@
 // term near 0. If the enclosing value is a linear function of that one variate, the value becomes an ordinary
 // parameter with a tolerance, and the variate is removed. Otherwise the variate stays, so every expression is
 // sampled as it is written.
+//
+// In ngspice, HSPICE and Xyce, a definition that calls a statistical function such as agauss() has a new
+// value at each use. The definition then keeps its parameter, and each use gets copies of the variates.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "frontend/expr/parameters.hpp"
+#include "frontend/expr/substitute.hpp"
 #include "ir/graph/cone.hpp"
 
 namespace symsens::frontend {
@@ -22,6 +27,9 @@ struct RandomFunction {
   Distribution distribution = Distribution::uniform;
   /// Whether the spread is relative to the first argument.
   bool is_factor = false;
+
+  /// The others are the statistical functions of HSPICE.
+  bool is_from_ltspice() const { return arguments == 1 || name == "mc"; }
 };
 
 constexpr auto random_functions = std::to_array<RandomFunction>({{"mc", 2, Distribution::uniform, true},
@@ -97,7 +105,87 @@ Value Parameters::randomize(const Step& step, std::span<const Value> arguments, 
   const Value variate = create_variate(fmt::format("{}#{}", function->name, ++random_calls_),
                                        function->is_factor ? 1 : 0, step.text);
   network_->parameters.back().tolerance = {reach, function->is_factor, function->distribution};
+  network_->parameters.back().is_drawn_in_steps = function->is_from_ltspice();
+  if (!function->is_from_ltspice()) frames_.back().variates.push_back(network_->parameters.size() - 1);
   return function->is_factor ? math_.multiply(centre, variate) : math_.add(centre, variate);
+}
+
+Value Parameters::with_tolerance(const Value& value, Text percent) try {
+  if (percent.empty()) return value;
+  const double share = number(percent.substr(0, percent.find('%'))) / 100;
+  if (share < 0 || share > 1) throw Fault(percent, "it is not between 0 and 100 percent");
+  if (share == 0) return value;
+  unnamed_.emplace(network_->parameters.size(), Unnamed{"tol"});
+  const Value factor = create_variate(fmt::format("tol#{}", ++random_calls_), 1, percent);
+  network_->parameters.back().tolerance = {share};
+  return math_.multiply(value, factor);
+} catch (const Fault& fault) {
+  network_->lost_tolerances.push_back({support::Severity::warning, report_->locate(percent),
+                                       fmt::format("this tolerance is not applied: {}", fault.what()),
+                                       "write tol=5 for 5 %"});
+  return value;
+}
+
+/// The arguments of an instance and Xyce's global parameters have one value. So has a definition whose
+/// tolerance a rule replaces.
+bool Parameters::draws_for_each_use(Place place, const std::string& name) const {
+  const Scope& scope = scopes_[place.scope];
+  const Binding& definition = scope.bindings[place.index];
+  return dialect_ != Dialect::ltspice && definition.written_in == place.scope &&
+         !scope.subcircuit->global_parameters.contains(place.index) &&
+         std::ranges::none_of(requests_->rules, [&](const ir::Rule& rule) { return rule.matches(name); });
+}
+
+Value Parameters::named_with_draws(Binding& definition, const std::string& name, const Value& value,
+                                   Origin origin, std::span<const std::size_t> variates) {
+  const std::size_t first = draws_.size();
+  for (const std::size_t p : variates)
+    draws_.push_back({p, unnamed_.at(p).function, *network_->parameters[p].tolerance});
+  const std::size_t own = network_->parameters.size();
+  const Value result = named_with_settings(name, value, definition.source->name, origin);
+  for (std::size_t i = first; i < draws_.size(); ++i) {
+    definition.draws.push_back(i);
+    if (network_->parameters[draws_[i].parameter].tolerance) continue;
+    draws_[i].parameter = own;
+    draws_[i].tolerance = *std::exchange(network_->parameters[own].tolerance, std::nullopt);
+  }
+  return result;
+}
+
+Value Parameters::drawn_again(const Binding& definition) {
+  if (definition.draws.empty()) return definition.value;
+  ir::Graph& graph = network_->graph;
+  std::map<ir::Expr, ir::Expr> images;
+  for (const std::size_t i : definition.draws) {
+    Draw& draw = draws_[i];
+    const bool is_variate = network_->parameters[draw.parameter].is_variate;
+    if (!std::exchange(draw.is_used, true) && is_variate) continue;
+    const bool is_factor = draw.tolerance.is_relative;
+    draw.copies.push_back(network_->parameters.size());
+    unnamed_.emplace(draw.copies.back(), Unnamed{draw.function, is_factor});
+    const ir::Expr copy =
+        create_variate(fmt::format("{}#{}", draw.function, ++random_calls_), is_factor ? 1 : 0, {}).expr;
+    network_->parameters.back().tolerance = draw.tolerance;
+    network_->parameters.back().where = network_->parameters[draw.parameter].where;
+    const ir::Expr old = graph.parameter(ir::ParameterId(draw.parameter));
+    images[old] = is_variate ? copy : is_factor ? graph.multiply(old, copy) : graph.add(old, copy);
+  }
+  const auto replace = [&](ir::Expr expr, std::span<const ir::Expr>) {
+    const auto found = images.find(expr);
+    return found == images.end() ? std::nullopt : std::optional(found->second);
+  };
+  return {substitute(graph, std::span(&definition.value.expr, 1), graph, replace).front(),
+          definition.value.nominal};
+}
+
+/// A definition with only one use carries its tolerance itself.
+void Parameters::merge_single_draws() {
+  for (const Draw& draw : draws_) {
+    ir::Parameter& own = network_->parameters[draw.parameter];
+    if (own.is_variate || draw.copies.size() != 1) continue;
+    own.tolerance = std::exchange(network_->parameters[draw.copies[0]].tolerance, std::nullopt);
+    origins_[draw.copies[0]].is_dropped = true;
+  }
 }
 
 void Parameters::name_variates(const std::string& owner, std::span<const std::size_t> variates) {
@@ -129,6 +217,7 @@ Value Parameters::named(const std::string& name, const Value& value, Text where,
   tolerance.is_relative = unnamed_.extract(variates[0]).mapped().scales && nominal != 0;
   tolerance.amount *= std::abs(tolerance.is_relative ? slope / nominal : slope);
   network_->parameters.back().tolerance = tolerance;
+  network_->parameters.back().is_drawn_in_steps = network_->parameters[variates[0]].is_drawn_in_steps;
   return own;
 }
 

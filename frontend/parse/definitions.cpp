@@ -1,6 +1,7 @@
 #include "frontend/parse/definitions.hpp"
 
 #include <fmt/core.h>
+#include <utility>
 
 #include "frontend/source/cards.hpp"
 
@@ -34,15 +35,17 @@ Index arguments_of(Text list) {
 }  // namespace
 
 void Definitions::read(Text card, Report& report) {
-  if (is_keyword(first_word(card), ".func")) return define(parse_function(card), report);
+  if (is_keyword(card.substr(0, 5), ".func")) return define(parse_function(card), report);
   Words words(card);
-  words.take(".param");
+  const bool is_global = is_keyword(words.take(".param"), ".global_param");
+  const std::size_t first = parameters.size();
   // LTspice lets the '=' be left out.
   for (std::size_t pairs = words.count_positional() / 2; pairs > 0 && is_identifier(words.peek()); --pairs) {
     const Text name = words.take("a name");
     define({name, parse_expression(words.take("a value"))}, report);
   }
   for (Assignment& definition : words.take_definitions()) define(std::move(definition), report);
+  for (std::size_t i = first; is_global && i < parameters.size(); ++i) global_parameters.insert(i);
 }
 
 void Definitions::define(Assignment definition, Report& report) {
@@ -52,11 +55,13 @@ void Definitions::define(Assignment definition, Report& report) {
   const std::string folded = support::fold_case(name);
   if (open != Text::npos) {
     UserFunction function{arguments_of(definition.name.substr(open)), std::move(definition.value)};
-    if (functions.insert_or_assign(folded, std::move(function)).second) return;
+    const UserFunction earlier = std::exchange(functions[folded], std::move(function));
+    if (earlier.body.steps.empty() || earlier.body.text == functions[folded].body.text) return;
   } else if (const auto [entry, is_new] = parameter_index.emplace(folded, parameters.size()); is_new) {
     return parameters.push_back(std::move(definition));
   } else {
-    parameters[entry->second].value = std::move(definition.value);
+    const Expression earlier = std::exchange(parameters[entry->second].value, std::move(definition.value));
+    if (earlier.text == parameters[entry->second].value.text) return;
   }
   report.warn(report.locate(name),
               fmt::format("'{}' is defined again, and this later definition is used everywhere", name));

@@ -1,6 +1,7 @@
 // The names that a subcircuit, or the top level, defines: its parameters and functions.
 #pragma once
 
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -22,12 +23,14 @@ struct Definitions {
   /// The header's defaults, then those of .param cards.
   std::vector<Assignment> parameters;
   Index parameter_index;
+  /// The positions of the parameters from .global_param cards.
+  std::set<std::size_t> global_parameters;
   /// By folded name.
   std::unordered_map<std::string, UserFunction> functions;
 
   /// Adds a .param, .global_param or .func card.
   void read(Text card, Report& report);
-  /// Adds "name" or "name(arguments)". If a name is defined twice, the later definition is used, with a
+  /// Adds "name" or "name(arguments)". If a name has two different definitions, the later one is used, with a
   /// warning.
   void define(Assignment definition, Report& report);
 };

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <set>
 
-#include "frontend/parse/card_forms.hpp"
+#include "frontend/parse/cards/card_forms.hpp"
 #include "support/diagnostic.hpp"
 #include "support/spice_number.hpp"
 
@@ -24,7 +24,8 @@ struct BuiltIn {
 
 /// The keywords after the first four are limits, offsets and noise, which do not affect the small-signal
 /// response.
-constexpr std::string_view universal_keywords = " avol gbw rin phimargin slew ilimit rail vos en enk in ink ";
+constexpr std::string_view universal_keywords =
+    " avol gbw rin phimargin slew ilimit rail vos en enk in ink incm incmk ";
 
 constexpr auto built_ins = std::to_array<BuiltIn>({
     {"nullator", Kind::nullator, 2},
@@ -53,6 +54,8 @@ std::string_view usage_of(char letter) {
     case 'b': return "Bname a b V=expression, or I=expression";
     case 'n': return "Nname out+ out- in+ in-";
     case 't': return "Tname a+ a- b+ b- Z0=ohms TD=seconds";
+    case 'o': return "Oname a+ a- b+ b- model";
+    case 'u': return "Uname a b common model L=metres [N=lumps]";
     case 's':
       return "Sname a b in+ in- model, or Sname a b on=1,3 for a switch that is closed in phases 1 and 3";
     case 'w': return "Wname a b Vcontrol model";
@@ -83,17 +86,6 @@ void parse_switch(Words& words, Element& element) {
   } while (!words.at_end());
 }
 
-void parse_line(Words& words, Element& element) {
-  element.kind = Kind::line;
-  take_nodes(words, 4, element);
-  take_keywords(words, {"z0", "zo", "td", "f", "nl"}, {"ic"}, element);
-  const auto has = [&](std::string_view keyword) { return element.find(keyword) != nullptr; };
-  if (has("z0") == has("zo") || has("td") == has("f")) {
-    throw Fault(element.name,
-                fmt::format("{} needs one impedance, and either a delay or a frequency", element.name));
-  }
-}
-
 void parse_nullor(Words& words, Element& element) {
   element.kind = Kind::nullor;
   take_nodes(words, 4, element);
@@ -118,18 +110,17 @@ void parse_by_letter(Words& words, const Models& models, Element& element) {
   if (is("rcl")) return parse_passive(words, models, element);
   if (is("k")) return parse_coupling(words, models, element);
   if (is("vi")) return parse_source(words, element);
-  if (is("befgh")) return parse_controlled(words, element);
+  if (is("befgh")) return parse_controlled(words, models, element);
   if (is("dqjm")) return parse_device(words, models, element);
   if (is("n")) return parse_nullor(words, element);
   if (is("s") && words.count_positional() > 4) return parse_controlled_switch(words, models, element);
   if (is("w")) return parse_controlled_switch(words, models, element);
-  if (is("a")) return parse_special_function(words, element);
+  if (is("a")) return parse_special_function(words, models, element);
   if (is("s")) return parse_switch(words, element);
-  if (is("t")) return parse_line(words, element);
+  if (is("tou")) return parse_line(words, models, element);
   if (is("x")) return parse_instance(words, element);
-  throw Fault(
-      element.name, fmt::format("'{}' is not a supported element", element.name),
-      "an element's name starts with one of A to N, or with Q, R, S, T, V, W or X, and a comment with *");
+  throw Fault(element.name, fmt::format("'{}' is not a supported element", element.name),
+              "an element's name starts with one of A to O, or Q to X, and a comment with *");
 }
 
 }  // namespace

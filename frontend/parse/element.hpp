@@ -36,6 +36,10 @@ enum class Kind : std::uint8_t {
   idealised_diode,
   transconductor,
   line,
+  lossy_line,
+  rc_line,
+  potentiometer,
+  square_law,
   polynomial,
   behaviour,
   device,
@@ -43,6 +47,23 @@ enum class Kind : std::uint8_t {
 };
 
 struct Model;
+
+/// The expression that gives the name of a subcircuit or a model, and its value at the top level.
+struct Selection {
+  Text expression;
+  double number = 0;
+};
+
+/// A transfer function that is given at some frequencies.
+struct FrequencyTable {
+  enum class Format : std::uint8_t { decibels, magnitude, rectangular };
+
+  Text keyword;
+  Format format = Format::decibels;
+  bool has_radians = false;
+  /// Rows of a frequency and two values.
+  std::vector<Text> cells;
+};
 
 struct Element {
   Kind kind = Kind::instance;
@@ -61,6 +82,11 @@ struct Element {
   /// The waveform's arguments, a polynomial's coefficients or a table's points.
   std::vector<Text> arguments;
   std::shared_ptr<const Model> model;
+  /// Empty if the card has the name itself.
+  Selection selection;
+  std::shared_ptr<const FrequencyTable> response;
+  /// The value of `tol=`, in percent.
+  Text tolerance;
   /// The cards of a binned model. `model` is then the first of them.
   std::vector<Text> bins;
   /// Whether the value of a passive element or of a current source depends on voltages or currents.
@@ -76,7 +102,7 @@ struct Element {
   const Assignment* find(std::string_view keyword) const;
 };
 
-/// The .model cards that an element can see.
+/// The .model cards that an element can see, and what else decides how its card is read.
 struct Models {
   /// The card of that name, or an empty text.
   std::function<Text(Text name)> find = [](Text) { return Text(); };
@@ -84,6 +110,8 @@ struct Models {
   std::function<std::vector<Text>(Text name)> bins = [](Text) { return std::vector<Text>(); };
   /// Whether a card is outside all subcircuits.
   std::function<bool(Text card)> is_top_level = [](Text) { return false; };
+  /// Whether a word that could be a keyword is a node of other cards.
+  std::function<bool(Text name)> is_node = [](Text) { return false; };
 };
 
 /// Every X card comes back as an instance.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <boost/spirit/home/x3.hpp>
 
 #include "frontend/source/cards.hpp"
@@ -95,7 +96,12 @@ struct Postfix {
   std::size_t depth = 0;
 
   void number(Text text) {
-    const std::optional<double> value = support::parse_number(text);
+    // The meaning of "1x" depends on the dialect, and is decided when the number is used.
+    const Text suffix = support::suffix_of(text);
+    const bool has_x =
+        (suffix.starts_with('x') || suffix.starts_with('X')) && std::ranges::all_of(suffix, is_letter);
+    const std::optional<double> value =
+        support::parse_number(has_x ? text.substr(0, text.size() - suffix.size()) : text);
     if (!value) {
       throw Fault(text, fmt::format("'{}' is not a valid number", text),
                   "write numbers like 4.7k, 100n, 1meg or 2.5e-3, within the range of a double");

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "frontend/parse/stray_text.hpp"
 #include "frontend/source/cards.hpp"
 #include "frontend/source/limits.hpp"
-#include "support/ranges.hpp"
 
 namespace symsens::frontend {
 namespace {
@@ -46,10 +46,29 @@ void require_within_limits(const Size& size, Text where) {
   }
 }
 
+bool has_same_cards(const Block& a, const Block& b) {
+  return a.header == b.header && a.elements == b.elements && a.parameters == b.parameters &&
+         a.models == b.models;
+}
+
+bool uses_m(const Subcircuit& subcircuit) {
+  const auto in_value = [](const Expression& value) {
+    return std::ranges::any_of(value.steps, [](const Step& step) {
+      return step.kind == Step::Kind::name && is_keyword(step.text, "m");
+    });
+  };
+  const auto in_element = [&](const Element& element) {
+    return in_value(element.value) || std::ranges::any_of(element.keywords, in_value, &Assignment::value);
+  };
+  return std::ranges::any_of(subcircuit.elements, in_element) ||
+         std::ranges::any_of(subcircuit.parameters, in_value, &Assignment::value);
+}
+
 class HierarchyParser {
  public:
-  HierarchyParser(const Deck& deck, Report& report)
+  HierarchyParser(const Deck& deck, const TopLevelNumber& number, Report& report)
       : deck_(&deck),
+        number_(&number),
         report_(&report),
         subcircuits_(deck.blocks.size()),
         sizes_(deck.blocks.size()),
@@ -112,6 +131,12 @@ class HierarchyParser {
     path_.push_back({index});
     const Block& block = deck_->blocks[index];
     if (index != 0) report_->attempt([&] { parse_header(index); });
+    report_definition(block);
+    if (is_encrypted(block)) {
+      return report_->error(
+          {block.name, fmt::format("subcircuit '{}' is encrypted, and only PSpice can read it", block.name),
+           "ask the maker for a model in plain text"});
+    }
     for (const Text card : block.unsupported) {
       const Text keyword = card.substr(0, card.find_first_of(" \t\n"));
       report_->error({card,
@@ -123,19 +148,55 @@ class HierarchyParser {
       throw Fault(block.elements.back(),
                   fmt::format("the circuit is too large: the limit is {} elements", limits::flat_elements));
     }
-    std::unordered_map<std::string, Text> names(block.elements.size());
-    subcircuits_[index].elements.reserve(block.elements.size());
-    for (const Text card : block.elements) report_->attempt([&] { add_element(card, index, names); });
+    parse_elements(index);
+    subcircuits_[index].uses_m = index != 0 && uses_m(subcircuits_[index]);
+  }
+
+  /// PSpice's marker is a comment here.
+  bool is_encrypted(const Block& block) const {
+    if (block.header.empty() || block.elements.empty()) return false;
+    const support::Span header = report_->locate(block.header);
+    const support::Span body = report_->locate(block.elements.front());
+    return header.file && header.file == body.file && header.offset < body.offset &&
+           Text(header.file->text).substr(header.offset, body.offset - header.offset).find("$CDNENCSTART") !=
+               Text::npos;
+  }
+
+  /// The faults of a definition matter only now that the circuit uses it.
+  void report_definition(const Block& block) {
+    for (const Fault& fault : block.faults) report_->error(fault);
+    if (block.is_unclosed) {
+      report_->warn(
+          report_->locate(block.name),
+          fmt::format("subcircuit '{}' has no .ends card, so it ends at the next .subckt or with its file",
+                      block.name),
+          "add .ends after the last card of the subcircuit");
+    }
+    for (const std::size_t index : block.namesakes) {
+      const Block& other = deck_->blocks[index];
+      if (has_same_cards(block, other)) continue;
+      const std::string message = fmt::format("subcircuit '{}' is defined twice", other.name);
+      const std::string place = report_->position(block.name);
+      if (other.is_included) {
+        report_->warn(report_->locate(other.name), message + ", and this definition is not used",
+                      "the circuit uses the definition at " + place);
+      } else {
+        report_->error({other.name, message, "the first definition is at " + place});
+      }
+    }
   }
 
   void parse_header(std::size_t index) {
     Words words(deck_->blocks[index].header);
     sizes_[index].add_card(words);
     words.take(".subckt");
+    words.cut_next(deck_->blocks[index].name.size());
     words.take("a name");
     words.open_brackets();
     Index& ports = subcircuits_[index].ports;
     for (std::size_t left = words.count_positional(); left > 0; --left) {
+      // Some libraries have a comment after the ports.
+      if (words.peek().starts_with("**") || words.peek() == "*") return;
       const Text port = words.take_node();
       if (port == "0")
         report_->error({port, "node 0 is ground everywhere, so it cannot be a port", "rename the port"});
@@ -148,108 +209,57 @@ class HierarchyParser {
       subcircuits_[index].define(std::move(definition), *report_);
   }
 
-  void parse_parameters(Text card, std::size_t index) {
+  void parse_parameters(Text card, std::size_t index) try {
     sizes_[index].add_card(Words(card));
     subcircuits_[index].read(card, *report_);
+  } catch (const Fault& fault) {
+    // If the circuit needs a name from this card, that name is reported as having no value.
+    if (index != 0 || !deck_->is_in_library(card)) throw;
+    report_->warn(report_->locate(fault.where),
+                  fmt::format("this card of a library is skipped: {}", fault.what()));
   }
 
-  /// If a card fails after a model was not found, the message also names the missing files.
-  Element parse_with_models(Words& words, std::size_t index) const {
-    bool lacks_model = false;
-    try {
-      const auto find = [&](Text name) {
-        const Text model = find_model(name, index);
-        lacks_model = model.empty();
-        return model;
-      };
-      const auto is_top_level = [&](Text card) {
-        const auto& models = deck_->blocks.front().models;
-        const auto found = models.find(support::fold_case(first_word(after_first_word(card))));
-        return found != models.end() && found->second.begin() == card.begin();
-      };
-      return parse_element(words, {find, [&](Text name) { return find_bins(name, index); }, is_top_level});
-    } catch (const Fault& fault) {
-      if (!lacks_model) throw;
-      throw Fault(fault.where, fault.what() + deck_->missing_files_note(), fault.remedy);
-    }
-  }
-
-  void add_element(Text card, std::size_t index, std::unordered_map<std::string, Text>& names) {
-    Words words(card);
-    Element element = parse_with_models(words, index);
-    if (const auto [first, is_new] = names.emplace(support::fold_case(element.name), element.name); !is_new) {
-      throw Fault(
-          element.name, fmt::format("there is already an element named '{}'", first->second),
-          "names are not case-sensitive; the first element is at " + report_->position(first->second));
-    }
-    if (element.kind == Kind::instance) bind(element, index);
-    sizes_[index].add_card(words);
-    ++sizes_[index].elements;
-    subcircuits_[index].elements.push_back(std::move(element));
-  }
-
-  Text find_model(Text name, std::size_t index) const {
-    for (std::size_t at = index;; at = deck_->blocks[at].parent) {
-      const Block& block = deck_->blocks[at];
-      if (const auto found = block.models.find(support::fold_case(name)); found != block.models.end()) {
-        if (block.redefined_models.contains(found->first)) {
-          report_->warn(
-              report_->locate(found->second),
-              fmt::format("model '{}' is defined again, and this later definition is used", found->first));
-        }
-        return found->second;
+  void parse_elements(std::size_t index) {
+    const std::vector<Text>& cards = deck_->blocks[index].elements;
+    const Lookup lookup(
+        *deck_, index, [&](Text expression) { return (*number_)(subcircuits_.front(), expression); },
+        *report_);
+    StrayText stray(*deck_, lookup, subcircuits_.front());
+    const auto skips = [&](Text card, const Element* element) {
+      if (index != 0 || !stray.contains(card, element)) return false;
+      report_->warn(
+          report_->locate(card),
+          "this line of a library is neither a definition nor a part of the circuit, so it is skipped",
+          "if it is a comment, put a * before it");
+      return true;
+    };
+    std::unordered_map<std::string, Text> names(cards.size());
+    subcircuits_[index].elements.reserve(cards.size());
+    for (const Text card : cards) {
+      try {
+        Words words(card);
+        Element element = lookup.parse(words);
+        if (skips(card, &element)) continue;
+        report_->attempt([&] { require_new_name(element, names); });
+        sizes_[index].add_card(words);
+        ++sizes_[index].elements;
+        subcircuits_[index].elements.push_back(std::move(element));
+      } catch (const Fault& fault) {
+        if (!skips(card, nullptr)) report_->error(fault);
       }
-      if (at == 0) return {};
     }
   }
 
-  std::vector<Text> find_bins(Text name, std::size_t index) const {
-    const std::string prefix = support::fold_case(name) + '.';
-    for (std::size_t at = index;; at = deck_->blocks[at].parent) {
-      const auto& models = deck_->blocks[at].models;
-      // A shorter number is smaller.
-      std::map<std::pair<std::size_t, Text>, Text> bins;
-      for (auto bin = models.lower_bound(prefix); bin != models.end() && bin->first.starts_with(prefix);
-           ++bin) {
-        const Text number = Text(bin->first).substr(prefix.size());
-        if (number.find_first_not_of("0123456789") == Text::npos) bins[{number.size(), number}] = bin->second;
-      }
-      if (!bins.empty() || at == 0)
-        return support::transformed(bins, [](const auto& entry) { return entry.second; });
-    }
-  }
-
-  /// The innermost definition is used. Any definition hides a built-in of the same name.
-  void bind(Element& instance, std::size_t index) const {
-    const Text name = instance.references[0];
-    const std::string folded = support::fold_case(name);
-    for (std::size_t at = index;; at = deck_->blocks[at].parent) {
-      const auto& children = deck_->blocks[at].children;
-      if (const auto found = children.find(folded); found != children.end()) {
-        instance.subcircuit = found->second;
-        return;
-      }
-      if (at == 0) break;
-    }
-    if (!bind_built_in(instance))
-      throw Fault(name, fmt::format("unknown subcircuit '{}'{}", name, deck_->missing_files_note()),
-                  remedy_for_unknown(name));
-  }
-
-  std::string remedy_for_unknown(Text name) const {
-    std::vector<std::string> known = built_in_names();
-    for (const Block& block : deck_->blocks) {
-      if (is_keyword(block.name, support::fold_case(name))) {
-        return fmt::format("the definition at {} is local to another subcircuit",
-                           report_->position(block.name));
-      }
-      known.emplace_back(block.name);
-    }
-    const std::string near = support::suggest(name, known);
-    return near.empty() ? "define the subcircuit with .subckt, or .include the file that defines it" : near;
+  /// Nothing refers to a coupling by its name, and LTspice lets couplings share one.
+  void require_new_name(const Element& element, std::unordered_map<std::string, Text>& names) const {
+    const auto [first, is_new] = names.emplace(support::fold_case(element.name), element.name);
+    if (is_new || element.kind == Kind::coupling) return;
+    throw Fault(element.name, fmt::format("there is already an element named '{}'", first->second),
+                "names are not case-sensitive; the first element is at " + report_->position(first->second));
   }
 
   const Deck* deck_;
+  const TopLevelNumber* number_;
   Report* report_;
   std::vector<Subcircuit> subcircuits_;
   std::vector<Size> sizes_;
@@ -260,8 +270,8 @@ class HierarchyParser {
 
 }  // namespace
 
-std::vector<Subcircuit> parse_hierarchy(const Deck& deck, Report& report) {
-  return HierarchyParser(deck, report).parse();
+std::vector<Subcircuit> parse_hierarchy(const Deck& deck, const TopLevelNumber& number, Report& report) {
+  return HierarchyParser(deck, number, report).parse();
 }
 
 }  // namespace symsens::frontend

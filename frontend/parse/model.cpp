@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "frontend/parse/card_forms.hpp"
+#include "frontend/parse/cards/card_forms.hpp"
 #include "frontend/source/limits.hpp"
 #include "support/diagnostic.hpp"
 
@@ -18,7 +18,11 @@ std::vector<Text> model_words(Text card) {
   Text inside = card.substr(open + 1);
   if (inside.ends_with(')')) inside.remove_suffix(1);
   std::vector<Text> words = split_words(card.substr(0, open));
-  for (const Text word : split_words(inside)) words.push_back(word);
+  for (Text word : split_words(inside)) {
+    // Some models close the bracket early, and go on.
+    while (word.ends_with(')') && word.find('(') == Text::npos) word.remove_suffix(1);
+    if (!word.empty()) words.push_back(word);
+  }
   return words;
 }
 

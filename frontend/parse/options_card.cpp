@@ -11,10 +11,10 @@
 namespace symsens::frontend {
 namespace {
 
-constexpr auto honoured_options = std::to_array<Text>({"defl", "defw", "gmin", "scale", "temp", "tnom"});
+constexpr auto honoured_options =
+    std::to_array<Text>({"cshunt", "defl", "defw", "gmin", "gshunt", "rshunt", "scale", "temp", "tnom"});
 /// These add elements, or change what a name or a model means.
-constexpr auto unsupported_options =
-    std::to_array<Text>({"cshunt", "defad", "defas", "gshunt", "rseries", "rshunt", "scalm"});
+constexpr auto unsupported_options = std::to_array<Text>({"defad", "defas", "rseries", "scalm"});
 
 }  // namespace
 

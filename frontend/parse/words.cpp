@@ -8,6 +8,20 @@
 
 namespace symsens::frontend {
 
+namespace {
+
+/// Simulators ignore the round brackets in the points of a table, and Microchip's models do not balance them.
+/// If they do not balance, all the points become one word.
+std::vector<Text> split_card(Text card) try { return split_words(card); } catch (const Fault& fault) {
+  const Text before = card.substr(0, fault.where.data() - card.data());
+  if (fault.where != "(" || support::fold_case(before).find("table") == Text::npos) throw;
+  std::vector<Text> words = split_words(before);
+  words.push_back(card.substr(before.size()));
+  return words;
+}
+
+}  // namespace
+
 bool is_keyword(Text word, std::string_view keyword) {
   return word.size() == keyword.size() && support::fold_case(word) == keyword;
 }
@@ -29,7 +43,7 @@ std::vector<Text> without_brackets(Text word) {
   return inside;
 }
 
-Words::Words(Text card) : card_(card), words_(split_words(card)) {
+Words::Words(Text card) : card_(card), words_(split_card(card)) {
   // The first name may follow this keyword without a blank.
   constexpr Text keyword = "params:";
   const auto found = std::ranges::find_if(

@@ -1,6 +1,7 @@
 // Reads a card's words from left to right.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,8 @@ class Words {
   bool is_at_assignment() const { return is_assigned(next_); }
   /// How many words are left before the first assignment or "params:".
   std::size_t count_positional() const;
+  /// Those words, which the caller may replace.
+  std::span<Text> positional() { return std::span(words_).subspan(next_, count_positional()); }
 
   /// Replaces the next word by those in its brackets, if it is a list in brackets.
   void open_brackets();

@@ -1,19 +1,21 @@
 #include "frontend/source/cards.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace symsens::frontend {
 namespace {
 
-/// A '$' starts a comment only if it stands alone, since nodes have names like $N_0001.
+/// A '$' starts a comment only if it stands alone or is doubled, since nodes have names like $N_0001.
 std::size_t comment_start(Text line) {
-  if (line.starts_with('*')) return 0;
   const auto is_gap = [&](std::size_t at) { return at >= line.size() || is_blank(line[at]); };
   bool quoted = false;
   for (std::size_t at = 0; at < line.size(); ++at) {
     if (line[at] == '"') quoted = !quoted;
     if (quoted) continue;
-    if (line[at] == ';' || (line[at] == '$' && (at == 0 || (is_gap(at - 1) && is_gap(at + 1))))) return at;
+    if (line[at] == ';' ||
+        (line[at] == '$' && (at == 0 || (is_gap(at - 1) && (is_gap(at + 1) || line[at + 1] == '$')))))
+      return at;
     if (line.substr(at).starts_with("//") && (at == 0 || is_gap(at - 1)) && is_gap(at + 2)) return at;
   }
   return line.size();
@@ -37,15 +39,22 @@ std::vector<Text> cut_into_cards(std::span<char> text) {
     std::ranges::fill(text.subspan(part.data() - all.data(), part.size()), ' ');
   };
   std::vector<Text> cards;
+  bool is_continued = false;
   for (std::size_t start = 0, end = 0; start < all.size(); start = end + 1) {
     end = std::min(all.find('\n', start), all.size());
     Text line = trim(all.substr(start, end - start));
-    blank(line.substr(comment_start(line)));
+    // After a line that ends with HSPICE's two backslashes, * and + are operators.
+    blank(line.substr(line.starts_with('*') && !is_continued ? 0 : comment_start(line)));
     line = trim(line);
-    if (line.starts_with('+') && !cards.empty()) {
-      blank(line.substr(0, 1));
-      if (line.size() > 1) cards.back() = spanning(cards.back(), line);
-    } else if (!line.empty()) {
+    const bool has_mark = line.starts_with('+') && !is_continued && !cards.empty();
+    const bool joins = std::exchange(is_continued, line.ends_with(R"(\\)")) || has_mark;
+    if (has_mark) blank(line.substr(0, 1));
+    if (is_continued) blank(line.substr(line.size() - 2));
+    line = trim(line);
+    if (line.empty()) continue;
+    if (joins && !cards.empty()) {
+      cards.back() = spanning(cards.back(), line);
+    } else {
       cards.push_back(line);
     }
   }

@@ -11,7 +11,8 @@ namespace symsens::frontend {
 namespace {
 
 constexpr std::size_t max_repeats = 1000;
-constexpr std::size_t max_warnings = 100;
+/// Before repeats are folded.
+constexpr std::size_t max_warnings = 10'000;
 constexpr std::size_t longest_message = 400;
 
 /// A message quotes the input, in which one word may be megabytes long.

@@ -19,12 +19,19 @@ class Report {
   /// "file:line", for a message that mentions a second place.
   std::string position(Text text) const;
 
+  /// The file of the netlist itself, for is_in_netlist().
+  void set_netlist(std::shared_ptr<const support::SourceFile> file) { netlist_ = std::move(file); }
+  /// False for a place in an included file.
+  bool is_in_netlist(const support::Span& where) const { return where.file == netlist_; }
+
   /// Keeps one error for each source location, even if many instances share the location. Throws Error when
   /// there are too many errors.
   void error(const Fault& fault);
   void warn(support::Span where, std::string message, std::string remedy = {});
   /// Reports a choice that symsens made for the user.
   void note(support::Span where, std::string message, std::string remedy = {});
+  /// A warning or a note.
+  void remark(support::Diagnostic diagnostic);
 
   /// Runs `step`, and records the Fault that it may throw.
   template <class Step>
@@ -41,9 +48,8 @@ class Report {
   const std::vector<support::Diagnostic>& warnings() const { return warnings_; }
 
  private:
-  void remark(support::Diagnostic diagnostic);
-
   const Sources* sources_;
+  std::shared_ptr<const support::SourceFile> netlist_;
   std::vector<support::Diagnostic> errors_;
   std::vector<support::Diagnostic> warnings_;
   std::set<const char*> places_;

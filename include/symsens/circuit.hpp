@@ -112,6 +112,8 @@ class Circuit {
   bool is_nonlinear() const;
   /// The frequencies of the `.ac` card, in hertz.
   const std::vector<double>& frequencies() const;
+  /// The same. If there are none, throws an Error that says why.
+  const std::vector<double>& required_frequencies() const;
   /// Warnings and notes from reading, each ready to print.
   const std::vector<std::string>& warnings() const { return warnings_; }
   /// The files that were read: the netlist, unless it was given as text, and all included files.

@@ -30,6 +30,7 @@ Expr slope(Graph& g, Expr value, std::size_t argument) {
     case Function::cosh: return g.call(Function::sinh, x);
     case Function::tanh: return one_plus_square(value, true);
     case Function::floor: return zero;
+    case Function::im: return -imaginary_unit;
     case Function::pow:
       return argument == 0 ? g.multiply(y, g.call(Function::pow, x, g.subtract(y, one)))
                            : g.multiply(value, g.call(Function::log, x));

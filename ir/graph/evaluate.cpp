@@ -12,7 +12,8 @@ using Complex = std::complex<double>;
 double largest_part(Complex z) { return std::max(std::abs(z.real()), std::abs(z.imag())); }
 
 Complex call(const Node& node, std::span<const Complex> arguments) {
-  if (node.traits.complex) return apply(node.function, arguments.front(), arguments.back());
+  if (node.traits.complex || node.function == Function::im)
+    return apply(node.function, arguments.front(), arguments.back());
   return apply(node.function, arguments.front().real(), arguments.back().real());
 }
 

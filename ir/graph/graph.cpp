@@ -100,6 +100,7 @@ Expr Graph::call(Function function, Expr a, Expr b) {
   if (!accepts_complex(function) && (traits(a).complex || traits(b).complex)) {
     throw std::logic_error("a real function of a complex expression");
   }
+  if (function == Function::im && !traits(a).complex) return zero;
   return is_binary(function) ? operation(Op::call, {a, b}, function) : operation(Op::call, {a}, function);
 }
 
@@ -155,7 +156,7 @@ Expr Graph::operation(Op op, std::initializer_list<Expr> operands, Function func
     node.traits = node.traits | traits(operand);
     node.slots[node.arity++] = operand;
   }
-  node.traits = traits_of(op, node.traits);
+  node.traits = traits_of(op, function, node.traits);
   return intern(node);
 }
 

@@ -101,8 +101,9 @@ struct Node {
 };
 
 /// The traits of an operation on operands that have these traits, combined by `|`.
-constexpr Traits traits_of(Op op, Traits operands) {
-  if (op == Op::less || op == Op::peak || op == Op::norm) operands.complex = false;
+constexpr Traits traits_of(Op op, Function function, Traits operands) {
+  if (op == Op::less || op == Op::peak || op == Op::norm || (op == Op::call && function == Function::im))
+    operands.complex = false;
   return operands;
 }
 

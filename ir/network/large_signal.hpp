@@ -65,6 +65,12 @@ struct Device {
   support::Span where;
 };
 
+/// A warning that applies only if a condition is not zero at the operating point.
+struct Caution {
+  Expr condition;
+  support::Diagnostic warning;
+};
+
 /// A term of a branch's law that is a nonlinear function of voltages and currents. The branch is in the
 /// network, without this term.
 struct Behaviour {
@@ -79,6 +85,8 @@ struct Behaviour {
   Expr filter = one;
   /// For each control, the name of the parameter that holds the slope. Default: "B1.gain1", "B1.gain2", ...
   std::vector<std::string> slope_names;
+  /// Their conditions are in `graph`.
+  std::vector<Caution> cautions;
 };
 
 /// The constant in a branch's law: a source's DC value, or a linear behavioural source's offset.
@@ -88,11 +96,18 @@ struct Offset {
   std::optional<Amount> value;
 };
 
+/// The gain that the first term of a branch has at the operating point, if its small-signal gain is another.
+struct DcGain {
+  BranchId branch;
+  Amount value;
+};
+
 struct LargeSignal {
   std::vector<DeviceModel> models;
   std::vector<Device> devices;
   std::vector<Behaviour> behaviours;
   std::vector<Offset> offsets;
+  std::vector<DcGain> dc_gains;
   /// The temperature of the circuit, and the temperature at which the models are specified.
   Amount celsius{27};
   double nominal_celsius = 27;
@@ -100,6 +115,9 @@ struct LargeSignal {
   std::vector<std::pair<NodeId, double>> guesses;
   /// The `.options` that affect the operating point: "gmin", "scale", "defl" and "defw".
   std::vector<Setting> options;
+  /// Whether the settings apply that PSpice and LTspice have added to the classic models, and that ngspice
+  /// ignores.
+  bool has_pspice_models = false;
 
   bool is_linear() const { return devices.empty() && behaviours.empty(); }
 };

@@ -153,6 +153,8 @@ struct Network {
   std::vector<Output> outputs;
   /// From `.ac`, in hertz.
   std::vector<double> frequencies;
+  /// The keyword of the first card of another analysis, such as `.tran`. It has no file if there is none.
+  support::Span other_analysis;
   /// From `.step`, in the order of the cards. They nest: every combination of their values is meant.
   std::vector<SteppedParameter> steps;
   /// Warnings about tolerances in the netlist that no parameter carries. Only tolerance analyses print them.

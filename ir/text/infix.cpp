@@ -18,6 +18,7 @@ std::string call_text(const Graph& graph, const Node& node, Operands x, InfixDia
     const bool is_odd = std::abs(std::fmod(graph.literal(node.slots[1]).value_or(0), 2)) == 1;
     return fmt::format("{}({},{})", is_odd ? "pwr" : "pow", x[0], x[1]);
   }
+  if (node.function == Function::im) return "(2*pi*hertz)";
   if (dialect == InfixDialect::ngspice && node.function == Function::atan2)
     return fmt::format("(2*atan({0}/(sqrt({0}*{0}+{1}*{1})+{1})))", x[0], x[1]);
   return fmt::format("{}({})", node.function == Function::log ? "ln" : name_of(node.function),
@@ -27,6 +28,7 @@ std::string call_text(const Graph& graph, const Node& node, Operands x, InfixDia
 std::string node_text(const Graph& graph, const Node& node, Operands x, const InfixNotation& notation) {
   switch (node.op) {
     case Op::constant: return fmt::format("{}", node.constant());
+    case Op::imaginary: return "sqrt(-1)";
     case Op::s: return "s";
     case Op::parameter: return notation.names[node.leaf_index()];
     case Op::add: return fmt::format("({}+{})", x[0], x[1]);

@@ -17,7 +17,8 @@ void require(bool condition, std::string_view subject, std::string_view fault) {
 void verify_operation(const Graph& graph, const Node& node) {
   Traits inherited;
   for (const Expr operand : node.operands()) inherited = inherited | graph.traits(operand);
-  require(node.traits == traits_of(node.op, inherited), "a node", "has other traits than its operands");
+  require(node.traits == traits_of(node.op, node.function, inherited), "a node",
+          "has other traits than its operands");
   const bool needs_real = node.op == Op::call ? !accepts_complex(node.function) && inherited.complex
                           : node.op == Op::less
                               ? inherited.complex

@@ -205,7 +205,12 @@ void require_references(const ir::Network& network, const Ports& ports, const ir
 }
 
 [[noreturn]] void refuse_as_undriven(const ir::Network& network) {
-  support::fail(network.where, "no source has an AC value, so nothing drives the circuit",
+  const support::Span& other = network.other_analysis;
+  const std::string cause =
+      other.file && network.frequencies.empty()
+          ? fmt::format("; the netlist is for a {} analysis, which symsens does not run", other.text())
+          : "";
+  support::fail(network.where, "no source has an AC value, so nothing drives the circuit" + cause,
                 "add 'AC 1' to a source, or name one with --in");
 }
 

@@ -37,6 +37,12 @@ class SmallSignalBuilder {
   /// Adds the term value * unit to a branch of the netlist. `name` is the parameter's whole name.
   void add_term(const std::string& name, const Real& value, ir::BranchId branch, const ir::Term& unit);
 
+  /// Keeps the warning if its condition holds. The condition is in the graph of the DC equations.
+  void check(const ir::Caution& caution) {
+    if (nominal_(caution.condition) != 0) warnings_.push_back(caution.warning);
+  }
+  const std::vector<support::Diagnostic>& warnings() const { return warnings_; }
+
   // For gains of any other form.
   ir::Graph& network_graph() { return network_->graph; }
   /// A new parameter in the network's graph, even if the nominal value is zero.
@@ -56,6 +62,7 @@ class SmallSignalBuilder {
   ir::Named owner_;
   /// In lower case.
   std::set<std::string> requested_;
+  std::vector<support::Diagnostic> warnings_;
 };
 
 /// What is left to do for an element after its DC equations have been added.

@@ -166,6 +166,7 @@ class Splitter {
       case Op::multiply: return builder_.multiply_add(x[0], x[1]);
       case Op::divide: return builder_.divide(x[0], x[1]);
       case Op::call:
+        if (node.function == Function::im) return {x[0].im};
         if (node.traits.complex) return builder_.call(node.function, x[0], x[1]);
         return {g_.call(node.function, x[0].re, x[1].re)};
       case Op::less: return {g_.less(x[0].re, x[1].re)};

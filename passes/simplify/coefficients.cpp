@@ -40,10 +40,11 @@ List convolution(ir::Graph& graph, const List& a, const List& b) {
 }
 
 [[noreturn]] void refuse(const ir::Node& node, const support::Span& where) {
-  const std::string cause = node.op == Op::divide ? "it divides by an expression in s"
-                            : node.op == Op::call
-                                ? fmt::format("s occurs within {}()", name_of(node.function))
-                                : "s occurs within a condition";
+  const std::string cause =
+      node.op == Op::divide                                      ? "it divides by an expression in s"
+      : node.op == Op::call && node.function == ir::Function::im ? "a value depends on the frequency itself"
+      : node.op == Op::call ? fmt::format("s occurs within {}()", name_of(node.function))
+                            : "s occurs within a condition";
   support::fail(
       where, "the result has no form in powers of s, because " + cause,
       "replace delays, lines and fractional powers by lumped models, or use 'eval' or --style sequence");

@@ -23,6 +23,13 @@ ReadOptions read_options_from(const py::dict& given) {
   // The options in a pickle do not have these keys.
   if (given.contains("include_root")) options.include_root = given["include_root"].cast<std::string>();
   if (given.contains("check_bias")) take(given, "check_bias", options.check_bias);
+  // Nor do those of a circuit without a named dialect.
+  if (given.contains("dialect")) {
+    const auto* const name = std::ranges::find(dialect_names, given["dialect"].cast<std::string>());
+    if (name == dialect_names.end())
+      throw std::invalid_argument("dialect must be auto, ltspice, pspice, hspice, ngspice or xyce");
+    options.dialect = static_cast<Dialect>(name - dialect_names.begin());
+  }
   take(given, "values", options.settings);
   take(given, "coil_resistance", options.default_coil_resistance);
   take(given, "bias_timeout", options.bias_seconds);
@@ -70,6 +77,19 @@ void bind_circuit(py::module_& module) {
              py::dict values;
              for (const Steps& steps : self.steps()) values[text_of(steps.name)] = steps.values;
              return values;
+           })
+      .def("draws",
+           [](const Circuit& self, std::uint64_t run) {
+             py::dict values;
+             for (const auto& [name, value] : self.draws(run)) values[text_of(name)] = value;
+             return values;
+           })
+      .def("included_models",
+           [](const Circuit& self) {
+             py::dict models;
+             for (const auto& [instance, subcircuit] : self.included_models())
+               models[text_of(instance)] = text_of(subcircuit);
+             return models;
            })
       .def("warnings", [](const Circuit& self) { return texts_of(self.warnings()); })
       .def("frequencies", &Circuit::frequencies)

@@ -37,6 +37,8 @@ class Circuit(Recipe):
         coil_resistance: Another name for `inductor_resistance`.
         bias_timeout: The time limit, in seconds, for ngspice, where it is needed.
         check_bias: Compare the small-signal circuit with ngspice's AC analysis, and warn of a difference.
+        dialect: The simulator whose rules apply where simulators disagree: "ltspice", "pspice", "hspice",
+            "ngspice" or "xyce". With "auto", it is what the file shows.
 
     Raises:
         Error: For an error in the netlist. Smaller problems cause a `CircuitWarning`.
@@ -54,6 +56,7 @@ class Circuit(Recipe):
         coil_resistance: bool = True,
         bias_timeout: float = 60,
         check_bias: bool = False,
+        dialect: str = "auto",
     ) -> None:
         if isinstance(tolerances, Mapping):
             tolerances = [f"{pattern}={tolerance}" for pattern, tolerance in tolerances.items()]
@@ -70,6 +73,8 @@ class Circuit(Recipe):
             coil_resistance=bool(inductor_resistance and coil_resistance),
             bias_timeout=float(bias_timeout),
         )
+        if dialect != "auto":
+            options["dialect"] = str(dialect).lower()
         # A pickle does not need the root, because it has the text of the included files.
         reading = dict(options, check_bias=bool(check_bias))
         if include_root is not None:
@@ -109,6 +114,16 @@ class Circuit(Recipe):
     def steps(self) -> dict[str, Reals]:
         """The values of the ``.step`` cards, by name. To nest them in a call, give each its own axis."""
         return {name: frozen(values) for name, values in self._core.steps().items()}
+
+    def draws(self, runs: int) -> dict[str, Reals]:
+        """The values of the parts with LTspice's random functions, in the first runs of ``.step``."""
+        values = [self._core.draws(run) for run in range(runs)]
+        return {name: frozen([run[name] for run in values]) for name in self._core.draws(0)}
+
+    @property
+    def included_models(self) -> dict[str, str]:
+        """The instances of subcircuits that included files define, each with the name of its subcircuit."""
+        return self._core.included_models()
 
     def linearized(self) -> str:
         """The circuit as a flat netlist, with small-signal models for its nonlinear elements."""

@@ -48,6 +48,7 @@ inline int call_mpfr(ir::Function function, mpfr_ptr out, mpfr_srcptr a, mpfr_sr
     case Function::tanh: return mpfr_tanh(out, a, nearest);
     case Function::floor: return mpfr_rint_floor(out, a, nearest);
     case Function::pow: return mpfr_pow(out, a, b, nearest);
+    case Function::im:
     case Function::atan2: break;
   }
   return mpfr_atan2(out, a, b, nearest);

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
+#include "ir/graph/evaluate.hpp"
 #include "ir/graph/rewrite.hpp"
 #include "passes/assemble/signed_sets.hpp"
 #include "passes/bias/circuit/finite_alternatives.hpp"
@@ -17,20 +19,38 @@ using ir::Expr;
 using ir::Law;
 using Kind = ir::Quantity::Kind;
 
+/// Stands in for s = 0 where a gain has no value there, as in an integrator.
+constexpr double nearly_dc = 1e-9;
+
+/// The real part of a gain that stays complex at DC, as with sqrt(-1). It is a constant, so a kernel cannot
+/// change the parameters in it.
+Real constant_at_dc(DcBuilder& builder, Expr gain) {
+  const ir::Graph& graph = builder.graph();
+  std::vector<ir::Parameter>& parameters = builder.network().parameters;
+  const std::vector<double> values =
+      support::transformed(parameters, [](const ir::Parameter& p) { return p.nominal.value_or(0); });
+  const double exact = ir::evaluate(graph, gain, values, 0).real();
+  if (!std::isfinite(exact)) return ir::evaluate(graph, gain, values, {0, nearly_dc}).real();
+  for (const ir::Cone cone(graph, std::span(&gain, 1)); const Expr expr : cone.nodes()) {
+    if (exact != 0 && graph[expr].op == ir::Op::parameter)
+      parameters[graph[expr].leaf_index()].is_baked_in = true;
+  }
+  return exact;
+}
+
 /// A gain of the network at DC.
 Real at_dc(DcBuilder& builder, Expr gain) {
-  constexpr double nearly_dc = 1e-9;  // Stands in for s = 0 in an integrator.
   ir::Graph& graph = builder.graph();
-  if (!graph.traits(gain).complex) return {graph, gain};
-  const auto at = [&](double s) {
-    return ir::rewrite(graph, std::span(&gain, 1), graph,
-                       [&](Expr expr, auto) {
-                         return expr == ir::laplace_s ? std::optional(graph.constant(s)) : std::nullopt;
-                       })
-        .front();
-  };
-  const Real exact(graph, at(0));
-  return std::isfinite(builder.nominal(exact)) ? exact : Real(graph, at(nearly_dc));
+  if (!graph.traits(gain).complex && !graph.traits(gain).frequency_dependent) return {graph, gain};
+  for (const double s : {0.0, nearly_dc}) {
+    const auto replace = [&](Expr expr, auto) {
+      const bool is_omega = graph[expr].op == ir::Op::call && graph[expr].function == ir::Function::im;
+      return expr == ir::laplace_s || is_omega ? std::optional(graph.constant(s)) : std::nullopt;
+    };
+    const Expr value = ir::rewrite(graph, std::span(&gain, 1), graph, replace).front();
+    if (!graph.traits(value).complex && std::isfinite(builder.nominal({graph, value}))) return {graph, value};
+  }
+  return constant_at_dc(builder, gain);
 }
 
 struct DcTerm {
@@ -59,9 +79,14 @@ class BranchWriter {
  public:
   BranchWriter(DcBuilder& builder, const ir::LargeSignal& large_signal)
       : builder_(&builder), network_(&builder.network()), branches_(network_->branches.size()) {
+    std::map<const ir::Term*, Real> given;
+    for (const auto& [branch, value] : large_signal.dc_gains)
+      given.emplace(&(*network_)[branch].terms.front(), builder.real(value));
     for (std::size_t b = 0; b < branches_.size(); ++b) {
       for (const ir::Term& term : network_->branches[b].terms) {
-        const Real gain = term.of.kind == Kind::unity ? 0 : at_dc(builder, term.gain);
+        const Real gain = term.of.kind == Kind::unity ? 0
+                          : given.contains(&term)     ? given.at(&term)
+                                                      : at_dc(builder, term.gain);
         if (gain.is_zero()) continue;
         branches_[b].terms.push_back({gain, term.of});
         sense(term.of);
@@ -92,7 +117,9 @@ class BranchWriter {
     return currents;
   }
 
-  std::vector<BehaviourSlope> slopes() && { return std::move(slopes_); }
+  const std::vector<BehaviourSlope>& slopes() const { return slopes_; }
+  /// Their conditions are in the graph of the DC equations.
+  const std::vector<ir::Caution>& cautions() const { return cautions_; }
 
  private:
   void sense(const ir::Quantity& quantity) {
@@ -177,6 +204,9 @@ class BranchWriter {
     };
     const Expr copy = ir::rewrite(behaviour.graph, std::span(&behaviour.function, 1), graph, leaf).front();
     const Real function(graph, with_finite_alternatives(graph, copy));
+    for (const auto& [condition, warning] : behaviour.cautions)
+      cautions_.push_back(
+          {ir::rewrite(behaviour.graph, std::span(&condition, 1), graph, leaf).front(), warning});
     for (std::size_t i = 0; i < controls.size(); ++i) {
       std::string name = i < behaviour.slope_names.size()
                              ? behaviour.slope_names[i]
@@ -193,6 +223,7 @@ class BranchWriter {
   const ir::Network* network_;
   std::vector<DcBranch> branches_;
   std::vector<BehaviourSlope> slopes_;
+  std::vector<ir::Caution> cautions_;
 };
 
 }  // namespace
@@ -205,12 +236,14 @@ AddSmallSignal describe_branches(DcBuilder& builder, const ir::LargeSignal& larg
     support::fail(network.where, "the ideal elements leave the operating point undetermined",
                   "use as many norators and current mirrors as nullators and voltage mirrors");
   }
-  return [&network, slopes = std::move(writer).slopes()](SmallSignalBuilder& small_signal) {
-    for (const BehaviourSlope& each : slopes) {
-      small_signal.begin({network[each.branch].name, network[each.branch].where});
-      small_signal.add_term(each.name, each.value, each.branch, each.unit);
-    }
-  };
+  return
+      [&network, slopes = writer.slopes(), cautions = writer.cautions()](SmallSignalBuilder& small_signal) {
+        for (const ir::Caution& caution : cautions) small_signal.check(caution);
+        for (const BehaviourSlope& each : slopes) {
+          small_signal.begin({network[each.branch].name, network[each.branch].where});
+          small_signal.add_term(each.name, each.value, each.branch, each.unit);
+        }
+      };
 }
 
 }  // namespace symsens::passes::bias

@@ -73,6 +73,7 @@ Description describe(ir::Network& network, const ir::LargeSignal& large_signal, 
     of_branches(small_signal);
     for (const ir::Parameter& parameter : network.parameters)
       bias.parameter_values.push_back(*parameter.nominal);
+    return small_signal.warnings();
   };
   return {std::move(add_small_signal), std::move(devices.warnings), std::move(devices.start),
           std::move(devices.resolved), std::move(devices.reference)};

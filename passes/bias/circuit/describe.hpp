@@ -12,8 +12,9 @@
 namespace symsens::passes::bias {
 
 struct Description {
-  /// Adds the small-signal models to the network. Call it once, after the bias has its solution.
-  std::function<void()> add_small_signal;
+  /// Adds the small-signal models to the network. Call it once, after the bias has its solution. Returns
+  /// warnings about that solution.
+  std::function<std::vector<support::Diagnostic>()> add_small_signal;
   std::vector<support::Diagnostic> warnings;
   /// Node voltages from which to start, by NodeId, or nothing.
   std::vector<double> start;

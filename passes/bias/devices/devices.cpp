@@ -29,7 +29,7 @@ std::optional<Family> family_of(const ir::DeviceModel& model, const ir::Device& 
   if (has_word("npn pnp", model.type) && (is_first_level || level == 2))
     return Family{describe_bipolar, "rb rc re gm go td gpi gmu cpi cmu cbx cexbc csub gsub grco gmco cbcx"};
   if (has_word("njf pjf", model.type) && is_first_level)
-    return Family{describe_jfet, "rd rs gm gds ggs ggd cgs cgd"};
+    return Family{describe_jfet, "rd rs gm gds ggs ggd gmi gdi cgs cgd m"};
   if (has_word("nmos pmos", model.type) && is_first_level)
     return Family{describe_mosfet, MeyerCircuit::names};
   if (model.type == "vdmos" && !heats_itself("rthjc"))

@@ -28,7 +28,9 @@ std::vector<Gain> gains_of(const ir::Network& network, const ir::LargeSignal& la
                            std::span<const double> hertz) {
   constexpr double nearly_dc = 1e-9;  // Stands in for s = 0 in an integrator.
   std::vector<ir::Expr> roots;
+  std::vector<std::size_t> first_terms;
   for (const ir::Branch& branch : network.branches) {
+    first_terms.push_back(roots.size());
     for (const ir::Term& term : branch.terms) roots.push_back(term.gain);
   }
   for (const ir::Behaviour& behaviour : large_signal.behaviours) roots.push_back(behaviour.filter);
@@ -37,11 +39,17 @@ std::vector<Gain> gains_of(const ir::Network& network, const ir::LargeSignal& la
   for (const ir::Parameter& parameter : network.parameters) values.push_back(parameter.nominal.value_or(0));
   const auto at = [&](Complex s) { return ir::evaluate(network.graph, roots, values, s); };
   const std::vector<Complex> at_dc = at(0);
-  const std::vector<Complex> near_dc = at(nearly_dc);
+  const std::vector<Complex> near_dc = at({0, nearly_dc});
+  const std::vector<Complex> near_dc_real = at(nearly_dc);
   std::vector<Gain> gains;
   gains.reserve(roots.size());
+  const auto is_finite = [](Complex gain) { return std::isfinite(std::abs(gain)); };
   for (std::size_t i = 0; i < roots.size(); ++i)
-    gains.push_back({std::isfinite(std::abs(at_dc[i])) ? at_dc[i] : near_dc[i]});
+    gains.push_back({is_finite(at_dc[i])          ? at_dc[i]
+                     : is_finite(near_dc_real[i]) ? near_dc_real[i]
+                                                  : near_dc[i]});
+  for (const auto& [branch, value] : large_signal.dc_gains)
+    gains[first_terms[branch.index()]].at_dc = value.nominal;
   for (const double f : hertz) {
     const std::vector<Complex> here = at(ir::s_at(f));
     for (std::size_t i = 0; i < roots.size(); ++i) gains[i].in_band.push_back(here[i]);

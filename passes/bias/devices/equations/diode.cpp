@@ -92,13 +92,16 @@ struct Currents {
   Junction recombination;
   /// It conducts in the reverse direction.
   Junction tunnel;
+  /// PSpice's second breakdown current, which softens the knee. It starts at `low_knee` volts.
+  Junction low_breakdown;
+  Real low_knee;
   std::optional<Real> forward_knee;
   std::optional<Real> reverse_knee;
 };
 
 std::optional<Breakdown> breakdown_of(DcBuilder& builder, Settings& settings, const Temperature& t,
-                                      const Geometry& size, const Real& saturation, const Real& emission) {
-  const std::optional<Real> volts = settings.given("bv");
+                                      const Geometry& size, const std::optional<Real>& volts,
+                                      const Real& saturation, const Real& emission) {
   const Real amperes = settings.model("ibv ib", 1e-3) * size.breakdown_size;
   const Real drift = settings.model("tcv") * t.rise;
   const Real steepness = settings.positive("nbv", emission);
@@ -118,7 +121,14 @@ Currents currents_of(DcBuilder& builder, Settings& settings, const Temperature& 
   Currents c;
   const Real n = settings.positive("n", 1);
   c.bottom = junction(max(settings.model("is js", 1e-14), least_saturation) * size.area, n, growth);
-  c.bottom.breakdown = breakdown_of(builder, settings, t, size, c.bottom.saturation, n);
+  std::optional<Real> bv = settings.given("bv");
+  const Real linear_drift = settings.extension("tbv1");
+  const Real drift = 1 + t.rise * (linear_drift + t.rise * settings.extension("tbv2"));
+  if (bv) *bv *= drift;
+  c.bottom.breakdown = breakdown_of(builder, settings, t, size, bv, c.bottom.saturation, n);
+  const Real low_amperes = settings.extension("ibvl") * size.breakdown_size;
+  c.low_breakdown = {bv ? low_amperes : 0, settings.extension("nbvl", 1) * t.volts};
+  c.low_knee = bv.value_or(0);
 
   const std::optional<Real> ns = settings.given("ns");
   if (ns) settings.require_positive("the setting 'ns'", *ns);
@@ -157,11 +167,12 @@ Real current_of(const Currents& c, const Depletion& layer, const Real& volts) {
   };
   const Real reverse = c.bottom.is_reverse(volts);
   Real amperes = c.bottom.current(volts) + c.sidewall.current(volts) - exponential(c.tunnel, -volts);
+  if (const Junction& low = c.low_breakdown; !low.saturation.is_zero())
+    amperes -= low.saturation *
+               (bounded_exp(-(volts + c.low_knee) / low.thermal) - bounded_exp(-c.low_knee / low.thermal));
   if (!c.recombination.saturation.is_zero()) {
-    // Recombination is proportional to the width of the depletion layer.
     const Real forward = select(reverse, 0, volts);
-    const Real width = pow(pow(1 - forward / layer.potential, 2) + 0.005, layer.grading / 2);
-    amperes += exponential(c.recombination, forward) * width;
+    amperes += exponential(c.recombination, forward) * layer.relative_width(forward);
   }
   return -rolled_off(-rolled_off(amperes, c.forward_knee, 1 - reverse), c.reverse_knee, reverse);
 }

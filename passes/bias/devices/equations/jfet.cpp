@@ -1,5 +1,5 @@
 // The JFET of level 1: the square law of Shichman and Hodges, with Parker and Skellern's term for the doping
-// profile.
+// profile. PSpice and LTspice add recombination, impact ionisation and a grading coefficient.
 
 #include <cmath>
 
@@ -20,6 +20,9 @@ struct JfetModel {
   Real rd;
   Real rs;
   Junction gate;
+  Junction recombination;
+  Real ionisation;
+  Real ionisation_volts;
   Real gmin;
   Depletion source_layer;
   Depletion drain_layer;
@@ -44,12 +47,22 @@ JfetModel read_model(Settings& settings) {
   j.rd = settings.nonzero("rd").value_or(0) / size;
   j.rs = settings.nonzero("rs").value_or(0) / size;
   const Real gap = settings.model("eg", 1.11);
-  const Real growth = exp(t.growth(gap, settings.model("xti")));
-  j.gate = {settings.model("is", 1e-14) * size * growth, t.volts};
+  const Real growth = t.growth(gap, settings.model("xti"));
+  const auto junction = [&](const Real& amperes, const Real& emission) {
+    settings.require_positive("an emission coefficient", emission);
+    return Junction{amperes * size * exp(growth / emission), emission * t.volts};
+  };
+  const Real n = settings.extension("n", 1);
+  j.gate = junction(settings.model("is", 1e-14), n);
+  const Real nr = settings.extension("nr", 2);
+  j.recombination = junction(settings.extension("isr"), nr);
+  j.ionisation = settings.extension("alpha");
+  j.ionisation_volts = settings.extension("vk");
   j.gmin = m * settings.gmin();
   const Real fc = settings.at_most("fc", settings.model("fc", 0.5), 0.95);
-  j.source_layer = t.depletion({settings.model("cgs") * size, pb, 0.5, fc});
-  j.drain_layer = t.depletion({settings.model("cgd") * size, pb, 0.5, fc});
+  const Real grading = settings.at_most("m", settings.extension("m", 0.5), 0.9);
+  j.source_layer = t.depletion({settings.model("cgs") * size, pb, grading, fc});
+  j.drain_layer = t.depletion({settings.model("cgd") * size, pb, grading, fc});
   return j;
 }
 
@@ -60,6 +73,20 @@ Real channel_current(const JfetModel& j, const Channel& channel) {
   const Real cubes = effective * (3 * overdrive * (overdrive - effective) + effective * effective);
   const Real law = 2 * j.square * square_law(overdrive, channel.along()) + j.cube * cubes;
   return channel.directed(j.beta * (1 + j.lambda * channel.along()) * law);
+}
+
+Real gate_current(const JfetModel& j, const Real& volts) {
+  const Real amperes = j.gate.current(volts) + j.gmin * volts;
+  const Junction& r = j.recombination;
+  if (r.saturation.is_zero()) return amperes;
+  return amperes + r.saturation * (bounded_exp(volts / r.thermal) - 1) * j.source_layer.relative_width(volts);
+}
+
+/// The share of the channel's current that flows from the drain to the gate, in forward saturation.
+Real ionised_share(const JfetModel& j, const Channel& channel) {
+  if (j.ionisation.is_zero()) return 0;
+  const Real excess = max(channel.vds - max(channel.vgs - j.threshold, 0), 1e-3);
+  return select(excess > 1e-3, j.ionisation * excess * exp(-j.ionisation_volts / excess), 0);
 }
 
 }  // namespace
@@ -78,15 +105,17 @@ AddSmallSignal describe_jfet(DcBuilder& builder, Settings& settings) {
   const Real ids = channel_current(j, channel);
   const Real vgs = jfet.control(g, s, j.gate.limiter(builder), start);
   const Real vgd = jfet.control(g, d, j.gate.limiter(builder), start);
-  const Real igs = j.gate.current(vgs) + j.gmin * vgs;
-  const Real igd = j.gate.current(vgd) + j.gmin * vgd;
+  const Real igs = gate_current(j, vgs);
+  const Real igd = gate_current(j, vgd);
+  const Real ionised = ids * ionised_share(j, channel);
   jfet.current(d, s, ids);
   jfet.current(g, s, igs);
   jfet.current(g, d, igd);
+  if (!ionised.is_zero()) jfet.current(d, g, ionised);
   jfet.report_voltage("vgs", g, source);
   jfet.report_voltage("vds", drain, source);
-  jfet.report("id", ids - igd);
-  jfet.report("ig", igs + igd);
+  jfet.report("id", ids - igd + ionised);
+  jfet.report("ig", igs + igd - ionised);
   jfet.report("is", -ids - igs);
 
   return [=](SmallSignalBuilder& small) {
@@ -96,6 +125,11 @@ AddSmallSignal describe_jfet(DcBuilder& builder, Settings& settings) {
     add_channel(small, {d, g, s, s}, slopes_of(ids, channel), false);
     small.between("ggs", slope(igs, vgs), g, s);
     small.between("ggd", slope(igd, vgd), g, d);
+    if (!ionised.is_zero()) {
+      const ChannelSlopes slopes = slopes_of(ionised, channel);
+      small.controlled("gmi", slopes.by_gate, d, g, ir::Quantity::voltage(g, s));
+      small.controlled("gdi", slopes.by_drain, d, g, ir::Quantity::voltage(d, s));
+    }
     small.between("cgs", j.source_layer.capacitance(vgs), g, s);
     small.between("cgd", j.drain_layer.capacitance(vgd), g, d);
   };

@@ -44,6 +44,10 @@ struct Depletion {
   Real linear_above;
 
   Real capacitance(const Real& volts) const;
+  /// The width over that at 0 V. The recombination current is proportional to it.
+  Real relative_width(const Real& volts) const {
+    return pow(pow(1 - volts / potential, 2) + 0.005, grading / 2);
+  }
 };
 
 /// The conductance of a junction, or 0 where the junction adds less than `gmin`. This keeps a parasitic

@@ -309,7 +309,10 @@ void Settings::check_all_read() const {
     warnings_->push_back({support::Severity::warning, model_->where,
                           fmt::format("symsens ignores '{}' in the model '{}', and so does ngspice",
                                       written.name, model_->name),
-                          "check its spelling, or remove it if it is only a rating"});
+                          large_signal_->has_pspice_models
+                              ? "check its spelling, or remove it if it is only a rating"
+                              : "check its spelling; for the settings of PSpice or LTspice, name the "
+                                "simulator with --dialect"});
   }
 }
 

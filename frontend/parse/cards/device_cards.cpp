@@ -1,10 +1,10 @@
-// The cards of semiconductors, controlled switches and LTspice's A devices.
+// The cards of semiconductors, controlled switches and A devices.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "frontend/parse/card_forms.hpp"
+#include "frontend/parse/cards/card_forms.hpp"
 #include "frontend/parse/model.hpp"
 #include "support/diagnostic.hpp"
 
@@ -34,7 +34,15 @@ void take_optional_nodes(Words& words, const Models& models, Element& element) {
   // A transistor's fourth node may have the name of a model.
   const bool has_fourth = letter != 'd' && ahead.size() > 1 && is_model(ahead[1]);
   std::size_t count = has_fourth ? 1 : std::ranges::find_if(ahead, is_model) - ahead.begin();
-  if (count == ahead.size()) count = letter == 'm' && count > 1 ? 1 : 0;
+  // Without a known model, the last word that is neither a number nor a flag is taken for the model.
+  if (count == ahead.size() && count > 0) {
+    const auto is_argument = [](Text word) {
+      return word.starts_with('{') || is_keyword(word, "off") ||
+             word.find_first_not_of("0123456789.eE+-") == Text::npos;
+    };
+    count =
+        std::ranges::find_if_not(ahead.rbegin(), ahead.rend() - 1, is_argument).base() - ahead.begin() - 1;
+  }
   for (; count > 0; --count) {
     const Text node = words.take("a node");
     const bool is_bracketed = node.starts_with('[') && node.ends_with(']');
@@ -45,16 +53,8 @@ void take_optional_nodes(Words& words, const Models& models, Element& element) {
 void take_device_model(Words& words, const Models& models, Element& element) {
   const char letter = letter_of(element);
   const Text name = words.take("a model");
-  if (!names_model(name, models, element)) {
-    // If the word is a transistor's substrate, the model comes next.
-    const bool is_next =
-        letter == 'q' && words.count_positional() > 0 && (name == "0" || is_identifier(words.peek()));
-    throw Fault(is_next ? words.peek() : name,
-                fmt::format("unknown model '{}'", is_next ? words.peek() : name),
-                "define the model with .model, or .include the file that defines it");
-  }
   element.references.push_back(name);
-  if (models.find(name).empty()) element.bins = models.bins(name);
+  if (letter == 'm' && models.find(name).empty()) element.bins = models.bins(name);
   if (letter == 'd') bind_model(name, models, {"d"}, element);
   if (letter == 'q') bind_model(name, models, {"npn", "pnp", "lpnp"}, element);
   if (letter == 'j') bind_model(name, models, {"njf", "pjf"}, element);
@@ -124,14 +124,25 @@ void parse_device(Words& words, const Models& models, Element& element) {
   take_keywords(words, {}, {"ic"}, element);
 }
 
-void parse_special_function(Words& words, Element& element) {
+void parse_special_function(Words& words, const Models& models, Element& element) {
   constexpr std::size_t pins = 8;
+  if (const std::span<const Text> all = words.positional(); all.size() == 4) {
+    const Text model = models.find(all.back());
+    if (model.empty() || parse_model(model, models).type == "potentiometer") {
+      element.kind = Kind::potentiometer;
+      take_nodes(words, 3, element);
+      bind_model(words.take("a model"), models, {"potentiometer"}, element);
+      return words.expect_end();
+    }
+  }
   const bool has_pins = words.count_positional() > pins;
   if (has_pins) take_nodes(words, pins, element);
   if (!has_pins || !words.take_if("ota")) {
     throw Fault(
         has_pins ? words.peek() : element.name,
-        fmt::format("{} is not supported: the only supported A device is LTspice's OTA", element.name),
+        fmt::format(
+            "{} is not supported: the only supported A devices are LTspice's OTA and XSPICE's potentiometer",
+            element.name),
         "replace logic, comparators and XSPICE code models by sources or B sources");
   }
   element.kind = Kind::transconductor;

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "frontend/parse/card_forms.hpp"
+#include "frontend/parse/cards/card_forms.hpp"
 #include "frontend/parse/model.hpp"
 #include "support/diagnostic.hpp"
 
@@ -51,13 +51,17 @@ void take_nodes(Words& words, std::size_t count, Element& element) {
 }
 
 void take_keyword(Words& words, Keywords allowed, Keywords ignored, Element& element) {
-  const bool is_assigned = words.is_at_assignment();
+  const bool is_assigned = words.is_at_assignment() || is_keyword(words.peek(), "tc");
   const Text name = words.take("a keyword");
   if (!is_assigned && is_flag(name)) return;
   if (!is_assigned || !is_identifier(name)) throw Fault(name, fmt::format("unexpected '{}'", name));
-  words.take("=");
+  words.take_if("=");
   const std::vector<Text> value = take_value_words(words, name);
   const std::string folded = support::fold_case(name);
+  if (folded == "tol" && std::ranges::count(allowed, folded) > 0) {
+    element.tolerance = spanning(value.front(), value.back());
+    return;
+  }
   if (std::ranges::count(ignored, folded) > 0) return;
   if (allowed.size() > 0 && std::ranges::count(allowed, folded) == 0) {
     throw Fault(name, fmt::format("'{}=' is not supported on {}", name, element.name));
@@ -88,6 +92,9 @@ bool note_probes(Element& element) {
 
 void bind_model(Text name, const Models& models, Keywords types, Element& element) {
   const Text card = element.bins.empty() ? models.find(name) : element.bins.front();
+  if (card.empty())
+    throw Fault(name, fmt::format("unknown model '{}'", name),
+                "define the model with .model, or .include the file that defines it");
   element.model = std::make_shared<const Model>(parse_model(card, models));
   if (std::ranges::count(types, element.model->type) == 0) {
     throw Fault(name, fmt::format("{} cannot have the model '{}', whose type is '{}'", element.name, name,

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "frontend/parse/card_forms.hpp"
+#include "frontend/parse/cards/card_forms.hpp"
 #include "support/diagnostic.hpp"
 #include "support/spice_number.hpp"
 
@@ -16,49 +16,69 @@ bool senses_currents(const Element& element) {
   return letter_of(element) == 'f' || letter_of(element) == 'h';
 }
 
-/// The positional words, with round brackets around lists of them taken away.
-std::vector<Text> take_flat_words(Words& words) {
-  std::vector<Text> flat;
-  for (std::size_t left = words.count_positional(); left > 0; --left) {
-    // A table may have brackets around each point, and around them all.
-    for (const Text group : without_brackets(words.take("a value"))) {
-      for (const Text word : without_brackets(group)) flat.push_back(word);
-    }
-  }
-  return flat;
-}
-
 void take_gain_keywords(Words& words, Element& element) {
-  take_keywords(words, {"laplace", "m"}, {"ic", "window", "nfft", "mtol"}, element);
+  const Keywords ignored{"ic", "window", "nfft", "mtol"};
+  if (element.response) return take_keywords(words, {"delay", "m"}, ignored, element);
+  if (element.kind == Kind::vccs)
+    return take_keywords(words, {"laplace", "m", "dir", "vto"}, ignored, element);
+  take_keywords(words, {"laplace", "m"}, ignored, element);
 }
 
-void take_points(Words& words, Text keyword, Element& element) {
-  element.arguments = take_flat_words(words);
-  if (element.arguments.empty() || element.arguments.size() % 2 != 0)
-    throw Fault(keyword, "a table needs pairs of an input value and an output value");
-}
-
-/// LTspice has two controlling nodes, and then table=(points).
+/// LTspice has two controlling nodes, and then table=(points) or FREQ=(rows). The '=' may be left out.
 bool starts_nodes_and_table(Words words) {
   if (words.count_positional() < 2) return false;
   words.take("a node");
   words.take("a node");
-  return head_of(words.peek()) == "table" && (words.is_at_assignment() || words.count_positional() > 1);
+  const std::string head = head_of(words.peek());
+  if (head != "table" && head != "freq") return false;
+  if (words.is_at_assignment() || words.count_positional() > 1) return true;
+  // With an odd number of arguments, table(...) is the function, and gives a gain.
+  return words.peek().size() > head.size() &&
+         (head == "freq" || bracketed_words(words.peek()).size() % 2 == 0);
 }
 
 void parse_nodes_and_table(Words& words, Element& element) {
-  element.kind = Kind::polynomial;
   take_nodes(words, 4, element);
-  element.form = words.take("table");
+  const std::string head = head_of(words.peek());
+  words.cut_next(head.size());
+  const Text keyword = words.take("table");
   words.take_if("=");
-  take_points(words, element.form, element);
+  if (head == "freq") {
+    take_frequency_table(words, keyword, element);
+  } else {
+    element.kind = Kind::polynomial;
+    element.form = keyword;
+    take_points(words, keyword, element);
+  }
   take_gain_keywords(words, element);
 }
 
-/// Tables of responses, filter designs, and the keywords that HSPICE has before the controlling nodes.
+/// HSPICE has a keyword before the controlling nodes. OPAMP makes the card as long as a plain one.
+bool parse_hspice_form(Words& words, const Models& models, Element& element) {
+  const Text keyword = words.peek();
+  if (letter_of(element) == 'e' && is_keyword(keyword, "opamp") && words.count_positional() == 3 &&
+      !models.is_node(keyword)) {
+    words.take("OPAMP");
+    element.kind = Kind::nullor;
+    take_nodes(words, 4, element);
+    words.expect_end();
+    return true;
+  }
+  if (!is_keyword(keyword, "freq") || words.count_positional() < 6 ||
+      Text("({").find(words.positional()[1].front()) != Text::npos ||
+      !bracketed_words(words.positional()[1]).empty())
+    return false;
+  words.take("FREQ");
+  take_nodes(words, 4, element);
+  take_frequency_table(words, keyword, element);
+  take_gain_keywords(words, element);
+  return true;
+}
+
+/// Filter designs, and the other keywords that HSPICE has before the controlling nodes.
 void reject_other_forms(const Words& words) {
   const std::string head = head_of(words.peek());
-  const Keywords forms{"chebyshev", "delay", "freq", "laplace", "pole", "pwl", "transformer", "vccap", "vcr"};
+  const Keywords forms{"chebyshev", "delay", "laplace", "pole", "pwl", "transformer", "vccap", "vcr"};
   if (std::ranges::count(forms, head) == 0) return;
   throw Fault(words.peek(), fmt::format("this form of '{}' source is not supported", head),
               "write the gain with Laplace=, or the output with VALUE=");
@@ -81,13 +101,18 @@ void parse_polynomial(Words& words, std::size_t controls, bool is_declared, Elem
   if (!is_declared && coefficients.size() > 1)
     throw Fault(coefficients[1], fmt::format("unexpected '{}'", coefficients[1]),
                 "write POLY(1) before the controls of a polynomial");
-  take_gain_keywords(words, element);
   // With one control, a single coefficient is the gain.
-  if (controls == 1 && coefficients.size() <= 1) {
+  const bool is_gain = controls == 1 && coefficients.size() <= 1;
+  if (!is_gain) element.kind = Kind::polynomial;
+  take_gain_keywords(words, element);
+  if (is_gain) {
     if (!coefficients.empty()) element.value = parse_expression(coefficients[0]);
+    if (element.find("dir") != nullptr) element.kind = Kind::square_law;
+    if (const Assignment* threshold = element.find("vto");
+        threshold != nullptr && element.kind != Kind::square_law)
+      throw Fault(threshold->name, "'Vto=' is supported only together with dir=1 or dir=-1");
     return take_named_value("laplace", element);
   }
-  element.kind = Kind::polynomial;
   element.arguments.assign(coefficients.begin(), coefficients.end());
 }
 
@@ -111,7 +136,7 @@ Text take_operand(Words& words) {
   return words.take("an expression");
 }
 
-/// VALUE {x}, TABLE {x} = points, or LAPLACE {x} = {gain}.
+/// VALUE {x}, TABLE {x} = points, FREQ {x} = rows, or LAPLACE {x} = {gain}.
 void parse_pspice_form(Words& words, const std::string& form, Element& element) {
   const Text keyword = words.peek().substr(0, form.size());
   element.value = parse_expression(take_operand(words));
@@ -121,14 +146,23 @@ void parse_pspice_form(Words& words, const std::string& form, Element& element) 
   if (form == "laplace")
     element.keywords.push_back({keyword, parse_expression(words.take("a function of s"))});
   if (form == "table") take_points(words, keyword, element);
+  if (form == "freq") take_frequency_table(words, keyword, element);
   take_gain_keywords(words, element);
 }
 
 /// V=x, I=x, VALUE=x, and the like.
 void parse_named_expression(Words& words, Element& element) {
   if (letter_of(element) == 'b') {
-    take_keywords(words, {"v", "i", "r", "laplace", "m", "rpar", "cpar"},
-                  {"ic", "tripdv", "tripdt", "window", "nfft", "mtol"}, element);
+    while (!words.at_end()) {
+      if (const Text keyword = words.peek(); words.is_at_assignment() && words.take_if("freq")) {
+        take_frequency_table(words, keyword, element);
+        continue;
+      }
+      take_keyword(words, {"v", "i", "r", "laplace", "m", "rpar", "cpar", element.response ? "delay" : "m"},
+                   {"ic", "tripdv", "tripdt", "window", "nfft", "mtol"}, element);
+    }
+    if (element.response && element.find("r") != nullptr)
+      throw Fault(element.response->keyword, "a FREQ table needs V= or I=");
     element.drives_current = element.find("i") != nullptr;
     for (const std::string_view name : {"rpar", "cpar", "laplace"}) {
       const Assignment* given = element.find(name);
@@ -156,7 +190,7 @@ bool starts_plain_card(Words words, const Element& element) {
 
 }  // namespace
 
-void parse_controlled(Words& words, Element& element) {
+void parse_controlled(Words& words, const Models& models, Element& element) {
   const char letter = letter_of(element);
   element.kind = letter == 'e'   ? Kind::vcvs
                  : letter == 'f' ? Kind::cccs
@@ -172,13 +206,14 @@ void parse_controlled(Words& words, Element& element) {
     const std::size_t controls = take_dimension(words);
     return parse_polynomial(words, controls, true, element);
   }
+  if (!senses_currents(element) && parse_hspice_form(words, models, element)) return;
   if (!senses_currents(element) && starts_nodes_and_table(words))
     return parse_nodes_and_table(words, element);
   if (!is_plain && !words.is_at_assignment() &&
-      (head == "value" || head == "table" || (head == "laplace" && words.count_positional() < 4)))
+      (head == "value" || head == "table" || head == "freq" ||
+       (head == "laplace" && words.count_positional() < 4)))
     return parse_pspice_form(words, head, element);
-  if (!is_plain && (head == "freq" || head == "chebyshev" || words.count_positional() > 3))
-    reject_other_forms(words);
+  if (!is_plain && (head == "chebyshev" || words.count_positional() > 3)) reject_other_forms(words);
   if (letter == 'g' && words.count_positional() <= 1 && bracketed_words(words.peek()).size() != 2) {
     element.kind = Kind::conductance;
     if (words.count_positional() > 0) element.value = parse_expression(words.take("a value"));

@@ -6,7 +6,7 @@
 #include <array>
 #include <span>
 
-#include "frontend/parse/card_forms.hpp"
+#include "frontend/parse/cards/card_forms.hpp"
 #include "support/spice_number.hpp"
 
 namespace symsens::frontend {
@@ -76,6 +76,14 @@ bool has_load_flag(Words words) {
 void parse_source(Words& words, Element& element) {
   element.kind = letter_of(element) == 'v' ? Kind::voltage_source : Kind::current_source;
   take_nodes(words, 2, element);
+  // In LTspice, a current source with R= is a resistor. After a waveform, r= is where the waveform repeats.
+  if (element.kind == Kind::current_source && words.is_at_assignment() && is_keyword(words.peek(), "r")) {
+    element.kind = Kind::resistor;
+    take_keywords(words, {"r"}, {}, element);
+    take_named_value("r", element);
+    element.is_variable = note_probes(element);
+    return;
+  }
   if (element.kind == Kind::current_source && has_load_flag(words))
     element.is_variable = !words.remove_flag("load").empty();
   // LTspice writes this for a value that was left empty.
@@ -87,6 +95,8 @@ void parse_source(Words& words, Element& element) {
     const std::vector<Text> arguments = take_arguments(word, words);
     if (head == "ac") {
       set_ac_value(word, arguments, element);
+    } else if (head == "tol" && arguments.size() == 1) {
+      element.tolerance = arguments[0];
     } else if (is_among(waveforms, head)) {
       element.form = word.substr(0, head.size());
       element.arguments = arguments;
@@ -99,7 +109,7 @@ void parse_source(Words& words, Element& element) {
                     [&](const Assignment& earlier) { return is_keyword(earlier.name, head); });
       if (!arguments.empty())
         element.keywords.push_back({word.substr(0, head.size()), parse_expression(arguments[0])});
-    } else if (!is_among(ignored_keywords, head)) {
+    } else if (!is_among(ignored_keywords, head) || (head == "r" && element.form.empty())) {
       throw Fault(word, fmt::format("'{}' is not supported on {}", word, element.name),
                   is_joined_ac(head) ? "put a blank after AC, or braces around a name" : "");
     }

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "frontend/parse/card_forms.hpp"
+#include "frontend/parse/cards/card_forms.hpp"
 #include "support/diagnostic.hpp"
 
 namespace symsens::frontend {
@@ -15,6 +15,8 @@ void take_value_and_model(Words& words, const Models& models, Keywords types, El
   Text value;
   for (std::size_t left = words.count_positional(); left > 0 && !is_keyword(words.peek(), "noiseless");
        --left) {
+    // PSpice needs no '=' after TC.
+    if (!value.empty() && left > 1 && is_keyword(words.peek(), "tc")) break;
     const Text word = words.take("a value");
     if (!element.model && !models.find(word).empty()) {
       bind_model(word, models, types, element);
@@ -43,31 +45,35 @@ void note_integral(Text keyword, Element& element) {
 
 void parse_passive(Words& words, const Models& models, Element& element) {
   // Initial conditions, noise, and the ratings and part numbers that schematic editors export.
-  const Keywords ignored{"ic", "noisy", "noise", "tol", "pwr", "v", "irms", "ipk", "mfg", "pn", "type"};
+  const Keywords ignored{"ic", "noisy", "noise", "pwr", "v", "irms", "ipk", "mfg", "pn", "type"};
   take_nodes(words, 2, element);
   const char letter = letter_of(element);
   if (letter == 'r') {
     element.kind = Kind::resistor;
     take_value_and_model(words, models, {"r", "res"}, element);
-    take_keywords(words, {"r", "m", "scale", "tc", "tc1", "tc2", "temp", "dtemp"}, ignored, element);
+    take_keywords(words, {"r", "ac", "m", "tol", "scale", "tc", "tc1", "tc2", "temp", "dtemp"}, ignored,
+                  element);
   } else if (letter == 'c') {
     element.kind = Kind::capacitor;
     take_value_and_model(words, models, {"c", "cap"}, element);
     take_keywords(words,
-                  {"c", "q", "m", "scale", "tc", "tc1", "tc2", "temp", "dtemp", "rser", "lser", "rlshunt",
-                   "rpar", "cpar"},
+                  {"c", "q", "m", "tol", "scale", "tc", "tc1", "tc2", "temp", "dtemp", "rser", "lser",
+                   "rlshunt", "rpar", "cpar"},
                   ignored, element);
   } else {
     element.kind = Kind::inductor;
     take_value_and_model(words, models, {"l", "ind"}, element);
-    take_keywords(words,
-                  {"l", "flux", "m", "scale", "tc", "tc1", "tc2", "temp", "dtemp", "rser", "rpar", "cpar"},
-                  ignored, element);
+    take_keywords(
+        words,
+        {"l", "flux", "m", "tol", "scale", "tc", "tc1", "tc2", "temp", "dtemp", "rser", "rpar", "cpar"},
+        ignored, element);
   }
   take_named_value({&letter, 1}, element);
   const std::string_view integral = letter == 'c' ? "q" : "flux";
   take_named_value(integral, element);
   element.is_variable = note_probes(element);
+  if (const Assignment* given = element.find("ac"); given != nullptr && element.is_variable)
+    throw Fault(given->name, "a resistor whose value depends on a voltage or a current cannot have ac=");
   if (const Assignment* given = element.find(integral)) note_integral(given->name, element);
 }
 
