@@ -106,7 +106,7 @@ class Mc : public Command {
           "too");
     }
     std::vector<double> hertz =
-        job.options.frequencies.empty() ? job.circuit.frequencies() : job.options.frequencies;
+        job.options.frequencies.empty() ? job.circuit.frequencies() : std::vector<double>();
     const auto is_saved = [&](double f) { return std::ranges::count(saved->study().frequencies, f) > 0; };
     if (hertz.size() > 1 && std::ranges::find_if_not(hertz, is_saved) == hertz.end() - 1) {
       job.warn(

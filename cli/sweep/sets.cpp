@@ -28,12 +28,7 @@ std::vector<double> values_of(const std::string& item) {
   }
   if (range.start <= 0 || range.stop < range.start)
     throw UsageError(fmt::format("the logarithmic range '{}' must start above 0 and increase", item));
-  // Unlike a sweep of the frequency, the steps end before a stop value that is not on their grid.
-  std::vector<double> values = range.values();
-  const double count = range.points * std::log(range.stop / range.start) /
-                       std::log(support::fold_case(range.spacing) == "dec" ? 10 : 2);
-  if (static_cast<double>(values.size() - 1) > count + 1e-9) values.pop_back();
-  return values;
+  return range.values();
 }
 
 Steps steps_from(const std::string& text) {

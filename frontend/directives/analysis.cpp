@@ -48,10 +48,8 @@ std::vector<double> geometric_sweep(double ratio, double points, double start, d
   std::vector<double> hertz = allocate_sweep(std::floor(steps + step_tolerance) + 1, card);
   for (std::size_t i = 0; i < hertz.size(); ++i)
     hertz[i] = start * std::pow(ratio, static_cast<double>(i) / points);
-  // Simulators always include the stop frequency.
   if (std::abs(steps - std::round(steps)) <= step_tolerance) hertz.back() = stop;
   if (!std::isfinite(hertz.back())) throw Fault(card, "this sweep spans too many decades");
-  if (hertz.back() != stop) hertz.push_back(stop);
   return hertz;
 }
 
@@ -123,7 +121,10 @@ std::vector<double> read_sweep(Text card, const Deck& deck, Parameters& paramete
   const double start = take_number(words, "a start frequency", parameters);
   const double stop = take_number(words, "a stop frequency", parameters);
   words.expect_end();
-  return spaced_frequencies(kind, points, start, stop, card);
+  std::vector<double> hertz = spaced_frequencies(kind, points, start, stop, card);
+  // Simulators also evaluate a stop frequency that is not on the grid.
+  if (kind != "lin" && hertz.back() != stop) hertz.push_back(stop);
+  return hertz;
 }
 
 void read_outputs(Text card, Names& names, Report& report, std::vector<ir::Output>& outputs) {

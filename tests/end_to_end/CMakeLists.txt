@@ -1,9 +1,12 @@
 symsens_test(end_to_end USES symsens_test_point symsens_test_c SOURCES
   bias_test.cpp
+  dialects_test.cpp
   elements_test.cpp
+  frequency_test.cpp
   generated_c_test.cpp
   guard_test.cpp
   idioms_test.cpp
+  libraries_test.cpp
   macromodels_test.cpp
   moving_bias_test.cpp
   networks_test.cpp

@@ -197,7 +197,7 @@ TEST_CASE("ideal elements, coupled inductors and Laplace gains take part in the 
   check("L1 a b 1m\nL2 c 0 4m\nK1 L1 L2 0.9\nD1 b 0 x\nR2 c 0 1k");
   check("E1 b 0 a 0 Laplace={2/(1+s*1u)}\nR2 b c 1k\nD1 c 0 x\nF1 0 c R2 0.5",
         "Gd 0 d a 0 2\nRd d 0 1\nCd d 0 1u\nE1 b 0 d 0 1\nVs b m 0\nR2 m c 1k\nD1 c 0 x\nF1 0 c Vs 0.5");
-  check("R2 a 0 1k\nB1 0 c I=1m*(V(0,a)^3+tanh(V(a)))+I(V1)*V(a)\nR3 c 0 1k\nD1 0 c x",
+  check("R2 a 0 1k\nB1 0 c I=1m*(V(0,a)*V(0,a)^2+tanh(V(a)))+I(V1)*V(a)\nR3 c 0 1k\nD1 0 c x",
         "R2 a 0 1k\nB1 0 c I=1m*(V(0,a)*V(0,a)*V(0,a)+tanh(V(a)))+I(V1)*V(a)\nR3 c 0 1k\nD1 0 c x");
 }
 

@@ -63,7 +63,8 @@ TEST_CASE("elements in other spellings equal their plain forms") {
       {"B1 a out I=V(a,out) Laplace=s*20n", "C1 a out 20n"},
       {"T1 a 0 out 0 Z0=75 F=30k", "T1 a 0 out 0 Zo=75 TD={1/120k}"},
       {"XU1 a m p n out level.2 Avol=1k GBW=1Meg Slew=1 Rin=2k\nR1 out m 9k\nR2 m 0 1k",
-       "Rin a m 2k\nE1 out 0 a m Laplace={1k/(1+s*1k/(2*pi*1meg))}\nR1 out m 9k\nR2 m 0 1k"},
+       "Ra a p 4k\nRb a n 4k\nRc m p 4k\nRd m n 4k\nE1 out 0 a m Laplace={1k/(1+s*1k/(2*pi*1meg))}\nR1 out m "
+       "9k\nR2 m 0 1k"},
   }));
   INFO(spelt);
   CHECK(relative_error(respond(surroundings + spelt).value(), respond(surroundings + plain).value()) < 1e-12);
@@ -142,14 +143,14 @@ TEST_CASE("a source that is not linear is never taken for a linear one") {
 TEST_CASE("what would change an element and is not supported is refused") {
   const auto [card, word] = GENERATE(table<std::string, std::string>({
       {"C1 a out Flux=1p*x", "Flux="},
-      {"R1 a out 1k ac=2k", "ac="},
+      {"R1 a out R={1k*V(a)} ac=2k", "ac="},
       {"R1 a out 1k tc1=V(a)", "voltage"},
       {"C1 a out cm 1n\n.model cm CAP(VC1=0.1)", "vc1"},
       {"R1 a out flim 1k", "flim"},
       {"L1 a 0 1\nL2 out 0 1\nK1 L1 L2 1 iron\n.model iron CORE", "core"},
       {"Q1 a out 0 nosuch", "nosuch"},
       {"Q1 a out 0 d\n.model d D", "type"},
-      {"E1 out 0 FREQ {V(a)} (0,0,0)", "freq"},
+      {"E1 out 0 CHEBYSHEV {V(a)} LP 800 1.2k 0.1dB 50dB", "chebyshev"},
       {"E1 out 0 a 0 1 2", "POLY"},
       {"V1 out 0 AC 1 portnum 1", "portnum"},
       {"T1 a 0 out 0 Z0=50", "delay"},

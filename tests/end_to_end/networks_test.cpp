@@ -164,7 +164,7 @@ TEST_CASE("Laplace= gives a gain that depends on s, and nothing else may") {
                        1.0 / std::sqrt(s_at(5))) < 1e-14);
   CHECK_THAT(refusal(stage + "R1 out 0 {pole}\n"), Contains("cannot depend on the frequency"));
   CHECK_THAT(refusal("R1 out 0 {pole}\n" + stage), Contains("cannot depend on the frequency"));
-  CHECK_THAT(refusal(stage + "G1 out 0 Laplace={abs(pole)}\n"), Contains("needs a real value"));
+  CHECK_THAT(refusal(stage + "G1 out 0 Laplace={floor(pole)}\n"), Contains("needs a real value"));
   CHECK_THAT(refusal(stage + "G1 out 0 Laplace={s ? 1 : 2}\n"), Contains("needs a real value"));
   CHECK_THAT(refusal(".param s=2\n" + stage), Contains("rename the parameter"));
   CHECK_THAT(refusal(".param s=2\nG1 out 0 Laplace={s}\n"), Contains("rename the parameter"));

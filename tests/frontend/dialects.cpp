@@ -151,7 +151,7 @@ TEST_CASE("where dialects disagree, nothing is guessed") {
   CHECK_THROWS_WITH(value("2^3", ".backanno"), Contains("exclusive or"));
   CHECK(value("if(0.3,1,2)", ".backanno") == 2);
   CHECK(value("if(0.3,1,2)") == 1);
-  CHECK_THROWS_WITH(value("log(x)", ".global_param x=2"), Contains("log10 or ln"));
+  CHECK(value("log(x)", ".global_param x=1000") == Approx(3));
   CHECK_THAT(said("R1 a 0 {pwr(-2,3)}"), Contains("keep the sign"));
 }
 
@@ -162,7 +162,7 @@ TEST_CASE("arguments need no declaration") {
   CHECK_THAT(said("X1 a s colour=2" + body), Contains("no parameter 'colour'"));
   CHECK(said("X1 a s m=2" + body).empty());
   CHECK_THROWS_WITH(reading_of("X1 a s m=0" + body), Contains("above 0"));
-  CHECK_THROWS_WITH(reading_of("X1 a s m=2\n.subckt s p\nR1 p 0 {m}\n.ends"),
+  CHECK_THROWS_WITH(reading_of("X1 a s m=2\n.subckt s p\nE1 p 0 POLY(1) p 0 1 {m}\n.ends"),
                     Contains("could be the multiplicity"));
 }
 

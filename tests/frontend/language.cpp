@@ -213,7 +213,7 @@ TEST_CASE("comments, continuations and cards without effect") {
 TEST_CASE("sweeps") {
   const auto sweep = [](const std::string& card) { return read("R1 a 0 1\n.ac " + card).frequencies; };
   CHECK(sweep("dec 1 1 1k") == std::vector<double>{1, 10, 100, 1000});
-  CHECK(sweep("OCT 1 1 5") == std::vector<double>{1, 2, 4});
+  CHECK(sweep("OCT 1 1 5") == std::vector<double>{1, 2, 4, 5});
   CHECK(sweep("lin 3 0 1") == std::vector<double>{0, 0.5, 1});
   CHECK(sweep("lin 1 5 9") == std::vector<double>{5});
   CHECK(sweep("list 3 1k") == std::vector<double>{3, 1000});

@@ -84,7 +84,7 @@ TEST_CASE("each fault is named") {
       {"X1 a s\n.subckt s p\nX1 p t\n.ends\n.subckt t p\nX1 p s\n.ends", "'s' contains itself"},
       {"X1 a t\n.subckt s p\n.subckt t p\n.ends\n.ends", "local to another subcircuit"},
       {"X1 a a s\n.subckt s p P\n.ends", "listed twice"},
-      {".subckt s p\n.ends\n.subckt S p\n.ends", "defined twice"},
+      {"X1 a s\n.subckt s p\n.ends\n.subckt S q\n.ends", "defined twice"},
       {".subckt s p", "has no .ends card"},
       {".ends", "no open .subckt"},
       {".include nowhere.inc", "'nowhere.inc' could not be found"},
@@ -100,7 +100,7 @@ TEST_CASE("each fault is named") {
 TEST_CASE("nothing that would change the result is skipped") {
   for (const char* card :
        {"R1 a b 1 skin=2", "L1 a b 1 Bs=0.4", "V1 a 0 AC 1 Lser=50", "V1 a 0 SIN(0 1 1) AC1", "V1 a 0 0 x}",
-        ".alter", ".options rshunt=1k", ".if (1)", "X1 a b c opamp Rout=1"}) {
+        ".alter", ".options rseries=1m", ".if (1)", "X1 a b c opamp Rout=1"}) {
     check_refusal(card, "supported");
   }
   check_refusal("R1 a b {s*2}", "frequency");

@@ -9,6 +9,9 @@ from support import HERE, LOW_PASS, NETLISTS, SAVED, Case, complexes
 # small-signal models are stored.
 BIASED = {"bipolar", "field_effect", "nonlinear_sources"}
 
+# The release gave a wrong result for these. See corrected/README.md.
+CORRECTED = {"built_ins"}
+
 # The flags with which each tally was saved, apart from the range of samples.
 TALLIES = {
     "low_pass": [LOW_PASS, "--seed", 7, "--limit", "mag > 0.84 @ 100"],
@@ -32,6 +35,17 @@ class Netlists(Case):
                 largest = np.abs([value, *old_slopes[f]]).max()
                 self.assert_close(slopes[f], old_slopes[f], share, share * largest)
 
+    def corrected(self, name, stored, share):
+        """The right results. The released form of the same definitions must give the stored results."""
+
+        def results(form):
+            definitions = (HERE / "corrected" / f"{name}.{form}.inc").read_text()
+            (self.folder / "t.cir").write_text((NETLISTS / f"{name}.cir").read_text() + definitions)
+            return self.json("eval", "t.cir", "--wrt", ",".join(stored["parameters"]))
+
+        self.assert_same_results(results("released"), stored, stored["nominal"], share)
+        return results("right")
+
     def test_each_netlist_gives_its_response(self):
         names = sorted(path.stem for path in NETLISTS.glob("*.cir"))
         self.assertEqual(names, sorted(path.stem for path in (HERE / "responses").glob("*.json")))
@@ -44,6 +58,8 @@ class Netlists(Case):
                 got = self.json("eval", NETLISTS / f"{name}.cir", *flags)
                 for key in ["parameters", "nominal", "frequencies", "stepped"]:
                     self.assert_holds(got.get(key), wanted.get(key), share, where=key)
+                if name in CORRECTED:
+                    wanted = self.corrected(name, wanted, share)
                 self.assert_same_results(got, wanted, wanted["nominal"], share)
                 for new, old in zip(got.get("steps", []), wanted.get("steps", []), strict=True):
                     self.assert_close(new["values"], old["values"])

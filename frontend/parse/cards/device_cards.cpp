@@ -128,7 +128,8 @@ void parse_special_function(Words& words, const Models& models, Element& element
   constexpr std::size_t pins = 8;
   if (const std::span<const Text> all = words.positional(); all.size() == 4) {
     const Text model = models.find(all.back());
-    if (model.empty() || parse_model(model, models).type == "potentiometer") {
+    const bool has_plain_nodes = Text("[%").find(all[0].front()) == Text::npos;
+    if (model.empty() ? has_plain_nodes : parse_model(model, models).type == "potentiometer") {
       element.kind = Kind::potentiometer;
       take_nodes(words, 3, element);
       bind_model(words.take("a model"), models, {"potentiometer"}, element);
