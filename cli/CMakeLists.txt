@@ -16,6 +16,7 @@ symsens_stage(cli USES symsens_timing SOURCES
   commands/formula.cpp
   commands/linearize.cpp
   commands/mc.cpp
+  commands/netlist.cpp
   commands/op.cpp
   commands/poles.cpp
   commands/reduce.cpp

@@ -71,6 +71,7 @@ class Program {
     if (request_.options.operating_point && request_.options.hold_bias)
       throw UsageError("--hold-bias does not apply to DC values, which are the operating point itself");
     Progress progress(err, err_is_terminal);
+    if (auto text = chosen_->run_on_file(request_.path, request_.reading, progress)) return std::move(*text);
     const Job job = request_.load(progress, out);
     warn_of_scales(job, arguments);
     if (!takes_steps_) note_steps(job);
@@ -93,7 +94,9 @@ class Program {
     const Description description = command.describe();
     CLI::App& app = *app_.add_subcommand(description.name, description.summary);
     app.group("Commands")->footer(description.examples);
-    app.add_option("FILE", request_.path, "A SPICE netlist")->required()->type_name("");
+    app.add_option("FILE", request_.path, "A SPICE netlist or an LTspice schematic")
+        ->required()
+        ->type_name("");
     for (const Flag& flag : description.flags) add_flag(app, flag, "Options");
     add_flag(app, request_.verbose_flag(), "Options");
     for (const Flag& flag : request_.flags()) add_flag(app, flag, "Options of all commands");
@@ -103,10 +106,10 @@ class Program {
     });
   }
 
-  std::array<std::unique_ptr<Command>, 12> commands_{
-      eval_command(),    op_command(),      mc_command(),    tolerance_command(),
-      report_command(),  formula_command(), poles_command(), reduce_command(),
-      explain_command(), emit_command(),    bench_command(), linearize_command()};
+  std::array<std::unique_ptr<Command>, 13> commands_{
+      eval_command(),    op_command(),        mc_command(),     tolerance_command(), report_command(),
+      formula_command(), poles_command(),     reduce_command(), explain_command(),   emit_command(),
+      bench_command(),   linearize_command(), netlist_command()};
   const Command* chosen_ = nullptr;
   bool takes_steps_ = false;
   bool wants_manual_ = false;

@@ -18,6 +18,7 @@ symsens_stage(driver USES symsens_frontend symsens_passes symsens_backend symsen
   request/dc_outputs.cpp
   request/resolve.cpp
   request/test_ports.cpp
+  schematic.cpp
   symbolic/cofactor.cpp
   symbolic/explain.cpp
   symbolic/formula.cpp

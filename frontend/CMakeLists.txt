@@ -45,6 +45,7 @@ symsens_stage(frontend USES symsens_ir SOURCES
   parse/definitions.cpp
   parse/dialect_signs.cpp
   parse/element.cpp
+  parse/fallback_models.cpp
   parse/grammar.cpp
   parse/hierarchy.cpp
   parse/includes.cpp
@@ -55,8 +56,22 @@ symsens_stage(frontend USES symsens_ir SOURCES
   parse/stray_text.cpp
   parse/words.cpp
   read.cpp
+  schematic/connectivity.cpp
+  schematic/directives.cpp
+  schematic/fields.cpp
+  schematic/library.cpp
+  schematic/names.cpp
+  schematic/netlister.cpp
+  schematic/nets.cpp
+  schematic/part_card.cpp
+  schematic/sheet.cpp
+  schematic/stock_symbols.cpp
+  schematic/symbol.cpp
   source/cards.cpp
+  source/formats.cpp
+  source/ltspice_files.cpp
   source/report.cpp
   source/search.cpp
+  source/source_map.cpp
   source/sources.cpp)
 target_link_libraries(symsens_frontend PRIVATE Boost::headers)

@@ -11,6 +11,7 @@
 #include "frontend/directives/tolerances.hpp"
 #include "frontend/elaborate/dangling.hpp"
 #include "frontend/elaborate/flatten.hpp"
+#include "frontend/schematic/netlister.hpp"
 #include "ir/verify/verify.hpp"
 #include "support/diagnostic.hpp"
 #include "support/ranges.hpp"
@@ -114,7 +115,10 @@ Reading read(const Open& open, const ReadOptions& options, const Snapshot* repla
   Sources sources(replayed);
   Report report(sources);
   Reading reading;
-  report.attempt([&] { read_network(open(sources), sources, options, reading, report); });
+  report.attempt([&] {
+    const File& netlist = schematic::as_netlist(open(sources), options, sources, report);
+    read_network(netlist, sources, options, reading, report);
+  });
   report.stop_on_errors();
   reading.warnings = report.warnings();
   reading.files = sources.loaded();

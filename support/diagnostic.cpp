@@ -124,6 +124,8 @@ std::string suggest(std::string_view name, std::span<const std::string> candidat
   std::size_t nearest = 2 + name.size() / 4;
   std::string best;
   for (const std::string& candidate : candidates) {
+    // LTspice calls the resistor "Load" of a schematic "R§Load".
+    if (fold_case(candidate).ends_with("§" + wanted)) return fmt::format("did you mean '{}'?", candidate);
     if (candidate.size() >= name.size() + nearest) continue;
     const std::size_t distance = edit_distance(wanted, fold_case(candidate));
     if (distance < nearest && distance < std::max(name.size(), candidate.size())) {

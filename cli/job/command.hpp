@@ -102,6 +102,11 @@ class Command {
   virtual Description describe() = 0;
   /// Whether the outputs are values of the operating point. It is asked after the flags have been read.
   virtual bool wants_dc_values() const { return false; }
+  /// A command that needs no circuit returns its text for standard output here. The circuit is then not read.
+  virtual std::optional<std::string> run_on_file(const std::string& /*path*/, const ReadOptions& /*reading*/,
+                                                 Progress& /*progress*/) const {
+    return std::nullopt;
+  }
   /// Returns the text for standard output, so that nothing is printed after an error. Results of unlimited
   /// size are written to a Sink instead.
   virtual std::string run(const Job& job) const = 0;
@@ -117,6 +122,7 @@ std::unique_ptr<Command> reduce_command();
 std::unique_ptr<Command> explain_command();
 std::unique_ptr<Command> poles_command();
 std::unique_ptr<Command> linearize_command();
+std::unique_ptr<Command> netlist_command();
 std::unique_ptr<Command> emit_command();
 std::unique_ptr<Command> bench_command();
 

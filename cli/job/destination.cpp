@@ -68,8 +68,12 @@ void Destination::protect(const Job& job, std::span<const fs::path> others) cons
   if (!file_) return;
   if (is_same_file(*file_, job.path))
     throw UsageError(fmt::format("'{}' would replace the netlist itself", file_->string()));
-  const auto is_it = [&](const fs::path& other) { return is_same_file(*file_, other); };
-  if (std::ranges::any_of(job.circuit.files(), is_it) || std::ranges::any_of(others, is_it))
+  protect(job.circuit.files());
+  protect(others);
+}
+
+void Destination::protect(std::span<const fs::path> inputs) const {
+  if (std::ranges::any_of(inputs, [&](const fs::path& input) { return is_same_file(*file_, input); }))
     throw UsageError(fmt::format("'{}' would replace another file that this command uses", file_->string()));
 }
 
@@ -80,7 +84,12 @@ Sink Destination::open(const Job& job, std::span<const fs::path> others) const {
 
 std::string Destination::deliver(const Job& job, std::string text) const {
   protect(job);
+  return deliver(std::span<const fs::path>(), std::move(text));
+}
+
+std::string Destination::deliver(std::span<const fs::path> inputs, std::string text) const {
   if (!file_) return text;
+  protect(inputs);
   write_whole_files(std::array{OutputFile{*file_, std::move(text)}});
   return {};
 }

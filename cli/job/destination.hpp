@@ -60,8 +60,12 @@ class Destination {
   Sink open(const Job& job, std::span<const std::filesystem::path> others = {}) const;
   /// Writes the text to the file and returns nothing. Without a file, returns the text for standard output.
   std::string deliver(const Job& job, std::string text) const;
+  /// The same for a command without a job. Throws UsageError if the file is one of `inputs`.
+  std::string deliver(std::span<const std::filesystem::path> inputs, std::string text) const;
 
  private:
+  void protect(std::span<const std::filesystem::path> inputs) const;
+
   std::optional<std::filesystem::path> file_;
 };
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "frontend/schematic/names.hpp"
+
 namespace symsens::frontend {
 namespace {
 
@@ -55,7 +57,7 @@ Contacts contacts_of(const ir::Network& network, const ir::LargeSignal& large_si
     const ir::Branch& branch = network.branches[i];
     contacts.touch(ir::Quantity::voltage(branch.plus, branch.minus), branch.name);
     for (const ir::Term& term : branch.terms) contacts.touch(term.of, branch.name);
-    if (is_driven(branch, ir::BranchId(i))) exempt(branch);
+    if (is_driven(branch, ir::BranchId(i)) || schematic::is_tie(branch.name)) exempt(branch);
   }
   for (const ir::Device& device : large_signal.devices) {
     for (const ir::NodeId node : device.nodes) contacts.touch(node, device.name);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "frontend/parse/words.hpp"
+#include "frontend/schematic/names.hpp"
 #include "frontend/source/cards.hpp"
 
 namespace symsens::frontend {
@@ -16,6 +17,10 @@ std::size_t look_up(std::unordered_map<std::string, std::size_t>& table, const s
   if (table.empty()) {
     table.reserve(all.size());
     for (std::size_t i = 0; i < all.size(); ++i) table.emplace(support::fold_case(all[i].name), i);
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      if (const std::string alias = schematic::name_on_sheet(all[i].name); !alias.empty())
+        table.emplace(support::fold_case(alias), i);
+    }
   }
   if (const auto found = table.find(support::fold_case(name)); found != table.end()) return found->second;
   std::vector<std::string> known;

@@ -7,7 +7,7 @@
 #include "frontend/parse/words.hpp"
 #include "frontend/source/cards.hpp"
 #include "frontend/source/limits.hpp"
-#include "frontend/source/search.hpp"
+#include "frontend/source/ltspice_files.hpp"
 
 namespace symsens::frontend {
 namespace {
@@ -53,26 +53,57 @@ std::span<const Text> section_of(const File& file, Text section) {
                             : "the file's sections are " + support::list_in_words(known));
 }
 
+bool is_from_ltspice(const File& netlist, const ReadOptions& options) {
+  return options.dialect == Dialect::ltspice || support::fold_case(trim(netlist.title)).ends_with(".asc") ||
+         std::ranges::any_of(netlist.cards, [](Text card) { return is_keyword(card, ".backanno"); });
+}
+
 }  // namespace
 
 CardStream::CardStream(const File& netlist, const ReadOptions& options, Sources& sources, Report& report)
-    : options_(&options), sources_(&sources), report_(&report) {
-  if (!options.include_root.empty()) root_ = fs::weakly_canonical(fs::absolute(options.include_root));
+    : sources_(&sources),
+      report_(&report),
+      is_ltspice_(is_from_ltspice(netlist, options)),
+      search_path_(
+          netlist.written->path, options,
+          is_ltspice_ ? std::vector<std::string_view>{"sub", "cmp"} : std::vector<std::string_view>{}) {
   open_.push_back(
       {netlist.written->path, {}, netlist.cards, std::ranges::any_of(netlist.cards, ends_section)});
 }
 
 std::optional<Text> CardStream::next() {
-  while (!open_.empty() && rest().empty()) open_.pop_back();
-  if (open_.empty()) return std::nullopt;
-  const Text card = rest().front();
-  rest() = rest().subspan(1);
-  return card;
+  for (;;) {
+    while (!is_in_netlist() && rest().empty()) open_.pop_back();
+    if (rest().empty() && last_cards_.empty()) rest() = last_cards_ = fallback_models_.undefined();
+    if (rest().empty()) return std::nullopt;
+    const Text card = rest().front();
+    rest() = rest().subspan(1);
+    if (!last_cards_.empty() || notice(card)) return card;
+  }
+}
+
+bool CardStream::notice(Text card) {
+  if (!is_ltspice_) return true;
+  const Text keyword = first_word(card);
+  if (is_keyword(keyword, ".subckt")) ++depth_;
+  if (is_keyword(keyword, ".ends") && depth_ > 0) --depth_;
+  if (depth_ > 0 || !is_keyword(keyword, ".model")) return true;
+  const bool is_fallback = is_in_netlist() && is_default_model(card);
+  if (is_fallback) {
+    fallback_models_.offer(card);
+  } else {
+    fallback_models_.define(card);
+  }
+  return !is_fallback;
 }
 
 void CardStream::include(Text card) {
   const Text name = target_of(card, false).file;
-  if (const auto file = find(name)) open(file->path, name, {});
+  const auto file = find(name);
+  if (!file) return;
+  // LTspice adds a .lib card for a symbol's file, even if the user has included that file already.
+  if (is_ltspice_ && depth_ == 0) libraries_.emplace(file->identity, "", 0);
+  open(file->path, name, {});
 }
 
 void CardStream::library(Text card, std::size_t block) {
@@ -86,6 +117,12 @@ void CardStream::library(Text card, std::size_t block) {
   const auto [name, section] = target_of(card, true);
   const auto file = find(name);
   if (!file || !libraries_.emplace(file->identity, support::fold_case(section), block).second) return;
+  if (is_ltspice_ && block == 0 && section.empty() && is_standard_library(name)) {
+    for (const Text model : sources_->load(file->path, Sources::Role::include, name).cards) {
+      if (is_keyword(first_word(model), ".model")) fallback_models_.offer(model);
+    }
+    return;
+  }
   open(file->path, name, section);
   if (section.empty()) open_.back().is_library = true;
 }
@@ -95,25 +132,26 @@ std::optional<Snapshot::Include> CardStream::find(Text name) {
     support::fail(report_->locate(name),
                   fmt::format("the netlist is too large: the limit is {} files", limits::files));
   }
-  std::optional<Snapshot::Include> file =
-      sources_->find(open_.back().path, name, [&] { return search(name); });
-  if (!file) {
-    missing_.push_back(name);
-    report_->warn(
-        report_->locate(name),
-        fmt::format("cannot find '{}', so the circuit is read without this file", name),
-        root_.empty()
-            ? "put the file in the folder of the netlist, or add the file's folder to the search path"
-            : fmt::format("only files inside the include root '{}' are read",
-                          options_->include_root.string()));
-  }
+  // In the netlist of a schematic, the name may come from a symbol or from another sheet.
+  const fs::path from = report_->locate(name).file->path;
+  std::optional<Snapshot::Include> file = sources_->find(from, name, [&] { return search(name, from); });
+  if (!file) report_missing(name);
   return file;
 }
 
-std::optional<fs::path> CardStream::search(Text name) {
-  std::vector<fs::path> folders{open_.back().path.parent_path(), open_.front().path.parent_path()};
-  folders.insert(folders.end(), options_->include_paths.begin(), options_->include_paths.end());
-  const std::optional<Found> found = find_file(name, folders, root_);
+void CardStream::report_missing(Text name) {
+  if (is_ltspice_ && is_built_in_library(name)) return;
+  missing_.push_back(name);
+  // LTspice names these libraries whether or not the circuit uses one of their models.
+  if (is_ltspice_ && is_standard_library(name)) return;
+  report_->warn(
+      report_->locate(name), fmt::format("cannot find '{}', so the circuit is read without this file", name),
+      search_path_.remedy(
+          "put the file in the folder of the netlist, or add the file's folder to the search path"));
+}
+
+std::optional<fs::path> CardStream::search(Text name, const fs::path& from) {
+  const std::optional<Found> found = search_path_.find(name, from, name);
   if (!found) return std::nullopt;
   if (found->is_moved) {
     report_->note(report_->locate(name),

@@ -8,8 +8,10 @@
 #include <tuple>
 #include <vector>
 
+#include "frontend/parse/fallback_models.hpp"
 #include "frontend/source/options.hpp"
 #include "frontend/source/report.hpp"
+#include "frontend/source/search.hpp"
 
 namespace symsens::frontend {
 
@@ -41,14 +43,23 @@ class CardStream {
     bool is_library = false;
   };
 
+  /// Returns false if the card is kept for the end of the stream.
+  bool notice(Text card);
   std::optional<Snapshot::Include> find(Text name);
-  std::optional<std::filesystem::path> search(Text name);
+  std::optional<std::filesystem::path> search(Text name, const std::filesystem::path& from);
+  void report_missing(Text name);
   void open(const std::filesystem::path& path, Text name, Text section);
 
-  const ReadOptions* options_;
   Sources* sources_;
   Report* report_;
-  std::filesystem::path root_;
+  /// Whether the netlist comes from LTspice, and may therefore name the files of LTspice's library.
+  bool is_ltspice_;
+  SearchPath search_path_;
+  FallbackModels fallback_models_;
+  /// The cards of the fallback models, once all other cards have been read.
+  std::vector<Text> last_cards_;
+  /// How many .subckt cards are open.
+  std::size_t depth_ = 0;
   std::vector<OpenFile> open_;
   std::set<std::tuple<std::string, std::string, std::size_t>> libraries_;
   std::vector<Text> missing_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace symsens::frontend::limits {
 
@@ -22,6 +23,13 @@ inline constexpr std::size_t steps = 1'000'000;
 /// number grow exponentially.
 inline constexpr std::size_t operations_in_value = 1'000'000;
 inline constexpr std::size_t operations = 100'000'000;
+/// The magnitude of a coordinate in a schematic. The product of two coordinates then fits into 64 bits.
+inline constexpr std::int64_t coordinate = 100'000'000;
+inline constexpr std::size_t symbol_pins = 10'000;
+/// The pins of all parts in all sheets. A sheet counts once, however often it is used.
+inline constexpr std::size_t schematic_pins = 4'000'000;
+/// The points of one sheet, times the number of different directions of its wires.
+inline constexpr std::size_t wire_tests = 100'000'000;
 /// Reading stops after this number of errors.
 inline constexpr std::size_t errors = 20;
 

@@ -40,8 +40,8 @@ std::string Report::position(Text text) const {
 
 void Report::error(const Fault& fault) {
   if (places_.insert(fault.where.data()).second) {
-    errors_.push_back(
-        {support::Severity::error, locate(fault.where), abridged(fault.what()), abridged(fault.remedy)});
+    errors_.push_back(sources_->with_part(
+        {support::Severity::error, locate(fault.where), abridged(fault.what()), abridged(fault.remedy)}));
   } else {
     ++repeats_;
   }
@@ -64,7 +64,7 @@ void Report::note(support::Span where, std::string message, std::string remedy) 
 void Report::remark(support::Diagnostic diagnostic) {
   if (warnings_.size() < max_warnings) {
     if (remarks_.emplace(diagnostic.where.file.get(), diagnostic.where.offset, diagnostic.message).second)
-      warnings_.push_back(std::move(diagnostic));
+      warnings_.push_back(sources_->with_part(std::move(diagnostic)));
   } else if (warnings_.size() == max_warnings) {
     warnings_.push_back({support::Severity::note, {}, "further warnings are not shown", {}});
   }

@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <vector>
+#include <span>
 
+#include "frontend/source/ltspice_files.hpp"
 #include "support/diagnostic.hpp"
 
 namespace symsens::frontend {
@@ -64,21 +65,79 @@ std::vector<fs::path> ends_of(const fs::path& path) {
   return ends;
 }
 
-}  // namespace
-
-std::optional<Found> find_file(Text name, std::span<const fs::path> folders, const fs::path& root) {
+std::optional<Found> find_file(std::string_view name, std::span<const fs::path> folders, const fs::path& root,
+                               Text cause) {
   if (name.size() > longest_name) return std::nullopt;
   std::string written(name);
   std::ranges::replace(written, '\\', '/');
   for (const fs::path& folder : folders) {
-    if (const auto path = file_at(folder / written, root, name)) return Found{*path, false};
+    if (const auto path = file_at(folder / written, root, cause)) return Found{*path, false};
   }
   for (const fs::path& end : ends_of(written)) {
     for (const fs::path& folder : folders) {
-      if (const auto path = file_at(folder / end, root, name)) return Found{*path, true};
+      if (const auto path = file_at(folder / end, root, cause)) return Found{*path, true};
     }
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+SearchPath::SearchPath(const fs::path& netlist, const ReadOptions& options,
+                       std::vector<std::string_view> ltspice_subfolders)
+    : options_(&options),
+      main_folder_(netlist.parent_path()),
+      ltspice_subfolders_(std::move(ltspice_subfolders)) {
+  if (!options.include_root.empty()) root_ = fs::weakly_canonical(fs::absolute(options.include_root));
+}
+
+std::optional<Found> SearchPath::find(std::string_view name, const fs::path& from, Text cause) {
+  std::vector<fs::path> folders{from.parent_path(), main_folder_};
+  folders.insert(folders.end(), options_->include_paths.begin(), options_->include_paths.end());
+  if (std::optional<Found> own = find_file(name, folders, root_, cause)) return own;
+  return find_file(name, ltspice_folders(), root_, cause);
+}
+
+std::optional<Found> SearchPath::find_in_subfolders(std::string_view name, Text cause) {
+  for (const std::vector<fs::path>* folders : {&options_->include_paths, &ltspice_folders()}) {
+    for (const fs::path& folder : *folders) {
+      if (std::optional<Found> found = find_file(name, subfolders_of(folder), root_, cause)) return found;
+    }
+  }
+  return std::nullopt;
+}
+
+std::string SearchPath::remedy(std::string_view usual) const {
+  if (root_.empty()) return std::string(usual);
+  return fmt::format("only files inside the include root '{}' are read", options_->include_root.string());
+}
+
+const std::vector<fs::path>& SearchPath::ltspice_folders() {
+  if (ltspice_folders_) return *ltspice_folders_;
+  std::vector<fs::path>& folders = ltspice_folders_.emplace();
+  if (ltspice_subfolders_.empty()) return folders;
+  const auto add_subfolders = [&](const fs::path& library) {
+    std::error_code absent;
+    for (const std::string_view name : ltspice_subfolders_) {
+      if (fs::is_directory(library / name, absent)) folders.push_back(library / name);
+    }
+  };
+  std::ranges::for_each(options_->include_paths, add_subfolders);
+  for (const fs::path& library : installed_ltspice_folders()) {
+    folders.push_back(library);
+    add_subfolders(library);
+  }
+  return folders;
+}
+
+std::vector<fs::path> subfolders_of(const fs::path& folder) {
+  std::vector<fs::path> folders;
+  std::error_code error;
+  for (fs::directory_iterator at(folder, error), end; at != end; at.increment(error)) {
+    if (at->is_directory(error)) folders.push_back(at->path());
+  }
+  std::ranges::sort(folders);
+  return folders;
 }
 
 }  // namespace symsens::frontend

@@ -37,6 +37,23 @@ std::filesystem::path resolved(const std::filesystem::path& path) {
   return error ? path : whole;
 }
 
+void require_suitable(Format format, Sources::Role role, const std::filesystem::path& path, Text cause) {
+  if (format == Format::symbol && role != Sources::Role::drawing) {
+    throw Fault(cause,
+                fmt::format("'{}' is an LTspice symbol, which does not contain a circuit", path.string()),
+                "name the schematic (.asc) or the netlist instead");
+  }
+  if (format == Format::sheet && role == Sources::Role::include) {
+    throw Fault(cause, fmt::format("'{}' is an LTspice schematic, which cannot be included", path.string()),
+                "convert it with 'symsens netlist', or place its symbol in another schematic");
+  }
+}
+
+void cut(File& file, bool has_title) {
+  if (has_title) file.title = Text(file.blanked).substr(0, file.blanked.find('\n'));
+  file.cards = cut_into_cards(std::span<char>(file.blanked).subspan(file.title.size()));
+}
+
 }  // namespace
 
 const File& Sources::add(std::string_view bytes, const std::filesystem::path& path, Role role, Text cause) {
@@ -47,20 +64,31 @@ const File& Sources::add(std::string_view bytes, const std::filesystem::path& pa
   bytes_ += bytes.size();
   if (role == Role::netlist) snapshot_.netlist = path;
   snapshot_.files.try_emplace(path, bytes);
+  const Format format = format_of(bytes, path, cause);
+  require_suitable(format, role, path, cause);
   std::optional<std::string> text = support::decode(bytes);
   if (!text) {
     throw Fault(cause, fmt::format("'{}' is not a text file, or is damaged", path.string()),
                 "save the file as UTF-8");
   }
+  File& file = keep(path.string(), std::move(*text));
+  file.format = format;
+  if (format == Format::netlist && role != Role::drawing) cut(file, role == Role::netlist);
+  return file;
+}
+
+const File& Sources::add_generated(GeneratedText netlist, const File& schematic) {
+  File& file = keep(schematic.written->path, netlist.text());
+  file.origins = std::move(netlist).map();
+  cut(file, true);
+  return file;
+}
+
+File& Sources::keep(std::string path, std::string text) {
   auto file = std::make_unique<File>();
-  file->written = std::make_shared<support::SourceFile>(support::SourceFile{path.string(), std::move(*text)});
+  file->written =
+      std::make_shared<support::SourceFile>(support::SourceFile{std::move(path), std::move(text)});
   file->blanked = file->written->text;
-  std::span<char> body = file->blanked;
-  if (role == Role::netlist) {
-    file->title = Text(file->blanked).substr(0, file->blanked.find('\n'));
-    body = body.subspan(file->title.size());
-  }
-  file->cards = cut_into_cards(body);
   const char* address = file->blanked.data();
   return *files_.emplace(address, std::move(file)).first->second;
 }
@@ -89,13 +117,41 @@ std::optional<Snapshot::Include> Sources::find(
   return snapshot_.includes[key] = {*path, spellings_.try_emplace(resolved(*path), *path).first->second};
 }
 
-support::Span Sources::locate(Text text) const {
+const File* Sources::file_of(Text text) const {
   const auto after = files_.upper_bound(text.data());
-  if (after == files_.begin()) return {};
+  if (after == files_.begin()) return nullptr;
   const auto& [start, file] = *std::prev(after);
-  if (std::greater<>()(text.data(), start + file->blanked.size())) return {};
-  return {file->written, static_cast<std::uint32_t>(text.data() - start),
+  return std::greater<>()(text.data(), start + file->blanked.size()) ? nullptr : file.get();
+}
+
+support::Span Sources::locate(Text text) const {
+  const File* file = file_of(text);
+  if (file != nullptr && !file->origins.empty()) {
+    text = file->origins.origin_of(text.data() - file->blanked.data(), text.size());
+    file = file_of(text);
+  }
+  if (file == nullptr) return {};
+  return {file->written, static_cast<std::uint32_t>(text.data() - file->blanked.data()),
           static_cast<std::uint32_t>(text.size())};
+}
+
+void Sources::name_part(Text lines, Text name) {
+  const support::Span span = locate(lines);
+  parts_[{span.file.get(), span.offset + span.length}] = {span, name};
+}
+
+support::Diagnostic Sources::with_part(support::Diagnostic diagnostic) const {
+  const support::Span& where = diagnostic.where;
+  const auto found = parts_.lower_bound({where.file.get(), where.offset});
+  if (found == parts_.end()) return diagnostic;
+  const auto& [lines, name] = found->second;
+  if (lines.file != where.file || lines.offset > where.offset) return diagnostic;
+  constexpr std::size_t longest_name = 80;
+  diagnostic.message += fmt::format(" (part {:.{}}", name, longest_name);
+  if (lines.line() != where.line())
+    diagnostic.message += fmt::format(" at {}:{}", lines.file->path, lines.line());
+  diagnostic.message += ')';
+  return diagnostic;
 }
 
 }  // namespace symsens::frontend

@@ -10,6 +10,7 @@
 #include "symsens/networks.hpp"
 #include "symsens/options.hpp"
 #include "symsens/poles.hpp"
+#include "symsens/schematic.hpp"
 #include "symsens/sensitivity.hpp"
 #include "symsens/text.hpp"
 #include "symsens/tolerance_analysis.hpp"

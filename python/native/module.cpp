@@ -3,6 +3,7 @@
 #include "arrays.hpp"
 #include "support/spice_number.hpp"
 #include "symsens/error.hpp"
+#include "symsens/schematic.hpp"
 #include "symsens/text.hpp"
 
 namespace symsens::python {
@@ -107,6 +108,12 @@ void bind_circuit(py::module_& module) {
     return unlocked([snapshot = snapshot_from(plain), options = read_options_from(given)] {
       return Circuit::restore(snapshot, options);
     });
+  });
+  module.def("export_netlist", [](const std::string& path, const py::list& folders, const std::string& root) {
+    ReadOptions options{.include_root = root};
+    for (const py::handle folder : folders) options.include_paths.emplace_back(folder.cast<std::string>());
+    const ExportedNetlist netlist = unlocked([&] { return export_netlist(path, options); });
+    return py::make_tuple(text_of(netlist.text), texts_of(netlist.warnings));
   });
   module.def("parse_number", parse_number);
   module.def("seems_mega", support::seems_mega);

@@ -5,7 +5,7 @@
 >>> result.value.shape, result.jacobian.shape
 ((3,), (3, 2))
 
-Every function takes a netlist as a path, as its text, or as a `Circuit`.
+Every function takes a netlist or an LTspice schematic as a path, as its text, or as a `Circuit`.
 """
 
 from ._analysis import ToleranceAnalysis, analyse_tolerances
@@ -18,6 +18,7 @@ from ._monte_carlo import MonteCarlo
 from ._native import version as _version
 from ._operating_point import OperatingPoint, operating_point
 from ._result import Result
+from ._schematic import export_netlist
 from ._tally import Statistics, Study, Tally, Yield
 
 __version__ = _version
@@ -41,6 +42,7 @@ __all__ = [
     "analyse_tolerances",
     "compile",
     "emit_c",
+    "export_netlist",
     "formula",
     "formula_steps",
     "operating_point",

@@ -14,6 +14,17 @@ Path = str | os.PathLike[str]
 Netlist = Union[Path, "Circuit"]
 
 
+def encoded_paths(paths: Path | Iterable[Path]) -> list[bytes]:
+    return [os.fsencode(path) for path in ([paths] if isinstance(paths, (str, os.PathLike)) else paths)]
+
+
+def encoded_root(root: Path | None) -> bytes:
+    """Empty if there is no restriction."""
+    if root is not None and not os.path.isdir(root):
+        raise ValueError(f"include_root must be an existing folder, not {os.fspath(root)!r}")
+    return b"" if root is None else os.fsencode(root)
+
+
 class Part(NamedTuple):
     """A parameter that has a tolerance, which applies in both directions and is in the parameter's unit."""
 
@@ -28,6 +39,7 @@ class Circuit(Recipe):
 
     Args:
         netlist: A path, or the text itself if it has a line break. Its first line is the title.
+            It may also be an LTspice schematic.
         values: Nominal values by name, as numbers or as SPICE writes them. They also set the bias.
         tolerances: By name or pattern, such as ``{"R*": "1%", "C1": "5%:gauss"}``. Later rules win.
         include_paths: Further folders in which to look for included files.
@@ -60,25 +72,19 @@ class Circuit(Recipe):
     ) -> None:
         if isinstance(tolerances, Mapping):
             tolerances = [f"{pattern}={tolerance}" for pattern, tolerance in tolerances.items()]
-        if isinstance(include_paths, (str, os.PathLike)):
-            include_paths = [include_paths]
         if not bias_timeout > 0:
             raise ValueError("bias_timeout must be a number of seconds above 0")
-        if include_root is not None and not os.path.isdir(include_root):
-            raise ValueError(f"include_root must be an existing folder, not {os.fspath(include_root)!r}")
         options = dict(
             values=[(str(name), number(value)) for name, value in (values or {}).items()],
             tolerances=names(tolerances),
-            include_paths=list(map(os.fsencode, include_paths)),
+            include_paths=encoded_paths(include_paths),
             coil_resistance=bool(inductor_resistance and coil_resistance),
             bias_timeout=float(bias_timeout),
         )
         if dialect != "auto":
             options["dialect"] = str(dialect).lower()
         # A pickle does not need the root, because it has the text of the included files.
-        reading = dict(options, check_bias=bool(check_bias))
-        if include_root is not None:
-            reading["include_root"] = os.fsencode(include_root)
+        reading = dict(options, check_bias=bool(check_bias), include_root=encoded_root(include_root))
         if isinstance(netlist, str) and "\n" in netlist:
             self._core = _native.parse(netlist, reading)
         else:
