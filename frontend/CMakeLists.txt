@@ -60,6 +60,7 @@ symsens_stage(frontend USES symsens_ir SOURCES
   schematic/directives.cpp
   schematic/fields.cpp
   schematic/library.cpp
+  schematic/library_cards.cpp
   schematic/names.cpp
   schematic/netlister.cpp
   schematic/nets.cpp

@@ -1,6 +1,7 @@
 #include "frontend/elaborate/flatten.hpp"
 
 #include "frontend/elaborate/node_table.hpp"
+#include "frontend/schematic/names.hpp"
 
 namespace symsens::frontend {
 namespace {
@@ -38,6 +39,8 @@ void flatten(const Deck& deck, std::span<const Subcircuit> subcircuits, ir::Netw
     nodes.clear();
     for (const Text name : element.nodes)
       nodes.push_back(table.find(name, *instance.subcircuit, instance.ports, parameters));
+    // The sheet above may already join two labels of a block. A second short circuit would be singular.
+    if (nodes.size() == 2 && nodes[0] == nodes[1] && schematic::is_tie(element.name)) continue;
     report.attempt([&] { check_selection(element.selection, parameters); });
     if (element.kind == Kind::instance) {
       const Block& block = deck.blocks[element.subcircuit];

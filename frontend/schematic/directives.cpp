@@ -31,6 +31,9 @@ std::vector<Text> write_directives(const Sheet& sheet, bool is_top, const Nets& 
     }
     depth += keyword == ".subckt" && !line.starts_with('+') ? 1 : keyword == ".ends" ? -1 : 0;
     // A model that was pasted into a text may have an .end, which must not end the whole netlist.
+    if (keyword == ".end" && line.data() != sheet.directives.back().data())
+      report.note(report.locate(line),
+                  "in a schematic, .end is ignored, so the next directives are read too");
     if (keyword == ".end" || (!is_top && keyword == ".ac")) continue;
     if (depth == 0 && may_use_nets(keyword)) nets.warn_of_numbered_nets(line, line);
     if (!is_top && depth == 0 && keyword == ".lib") {

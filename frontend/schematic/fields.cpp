@@ -76,6 +76,11 @@ void Fields::reject_as_incomplete(std::string_view what) const {
   throw Fault(line_, fmt::format("this line is incomplete: expected {}", what));
 }
 
+Text require_short(Text name) {
+  if (name.size() <= limits::label_bytes) return name;
+  throw Fault(name, fmt::format("this name is too long: the limit is {} bytes", limits::label_bytes));
+}
+
 void read_lines(const File& file, Report& report, const std::function<void(Fields&)>& read) {
   for (Text rest = file.blanked; !rest.empty();) {
     Fields fields(take_line(rest));

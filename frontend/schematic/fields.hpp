@@ -39,6 +39,12 @@ class Fields {
   Text rest_;
 };
 
+/// The place for a message about the file as a whole.
+inline Text start_of(const File& file) { return Text(file.blanked).substr(0, 0); }
+
+/// Returns the name of a net or a pin. The netlist repeats such a name many times, so its length is limited.
+Text require_short(Text name);
+
 /// Calls `read` for each line, except the version and those that only change the appearance. After a Fault,
 /// reading continues with the next line.
 void read_lines(const File& file, Report& report, const std::function<void(Fields&)>& read);

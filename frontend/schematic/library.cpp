@@ -55,7 +55,8 @@ const Symbol* Library::find_symbol(const std::string& path, const Part& part, co
   const fs::path from = sheet.file->written->path;
   const std::optional<Snapshot::Include> file = sources_->find(from, name, [&] {
     const std::optional<Found> found = search_path_.find(name, from, part.symbol);
-    return path_in(found || stock ? found : search_path_.find_in_subfolders(name, part.symbol));
+    const bool has_folder = path.find('/') != std::string::npos;
+    return path_in(found || stock || has_folder ? found : search_path_.find_in_subfolders(name, part.symbol));
   });
   if (!file) return stock ? &from_stock_.emplace(path, std::move(*stock)).first->second : nullptr;
   if (!from_files_.contains(file->identity)) {

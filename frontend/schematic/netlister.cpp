@@ -6,10 +6,10 @@
 
 #include "frontend/schematic/directives.hpp"
 #include "frontend/schematic/library.hpp"
+#include "frontend/schematic/library_cards.hpp"
 #include "frontend/schematic/names.hpp"
+#include "frontend/source/cards.hpp"
 #include "frontend/source/limits.hpp"
-#include "frontend/source/lines.hpp"
-#include "frontend/source/ltspice_files.hpp"
 
 namespace symsens::frontend::schematic {
 namespace {
@@ -20,24 +20,43 @@ std::string title_of(const File& file) {
   return "* " + name;
 }
 
+/// "I(A)" could then mean either of them. The netlist reader refuses two parts that also have the same
+/// letter.
+void warn_of_equal_names(std::span<const PartCard> cards, Report& report) {
+  std::map<std::string, const PartCard*> first;
+  for (const PartCard& card : cards) {
+    if (card.kind == PartCard::Kind::jumper) continue;
+    const Text name = *card.part->attributes.inst_name;
+    const PartCard& other = *first.emplace(support::fold_case(name), &card).first->second;
+    if (other.letter == card.letter) continue;
+    report.warn(report.locate(name), fmt::format("there is already a part named '{}'", name),
+                fmt::format("rename one of them, or call them '{}' and '{}'", other.name, card.name));
+  }
+}
+
 class Netlister {
  public:
   Netlister(const File& top, const ReadOptions& options, Sources& sources, Report& report)
-      : report_(&report), library_(top, options, sources, report), start_(Text(top.blanked).substr(0, 0)) {
-    netlist_.write(title_of(top) + '\n', start_);
-    const Sheet sheet = read_sheet(top, sources, report);
+      : top_(&top), sources_(&sources), report_(&report), library_(top, options, sources, report) {}
+
+  GeneratedText netlist() && {
+    const Text start = start_of(*top_);
+    netlist_.write(title_of(*top_) + '\n', start);
+    const Sheet sheet = read_sheet(*top_, *sources_, *report_);
     write_sheet(sheet, nullptr);
+    if (sheet.parts.empty() && sheet.directives.empty()) throw Fault(start, "this schematic has no parts");
     // Writing a block may add further blocks.
     while (!pending_.empty()) {
       const Block block = std::move(pending_.back());
       pending_.pop_back();
       write_sheet(block.sheet, &block);
     }
-    write_libraries();
-    netlist_.write(".backanno\n.end\n", start_);
+    for (const Text line : hoisted_) write_directive(line, netlist_);
+    library_cards_.write(netlist_);
+    netlist_.write(".backanno\n.end\n", start);
+    report_->stop_on_errors();
+    return std::move(netlist_);
   }
-
-  GeneratedText netlist() && { return std::move(netlist_); }
 
  private:
   /// A sheet below the top. It becomes a subcircuit.
@@ -66,7 +85,7 @@ class Netlister {
     for (const Tie& tie : nets.ties())
       netlist_.write(fmt::format("{} {} {} 0\n", tie_name(tie.node), tie.node, tie.net), tie.label);
     std::ranges::copy(write_directives(sheet, block == nullptr, nets, netlist_, *report_),
-                      std::back_inserter(library_cards_));
+                      std::back_inserter(hoisted_));
     if (block != nullptr)
       netlist_.write(fmt::format(".ends {}\n", subcircuits_.at(block->symbol)), block->origin);
   }
@@ -77,11 +96,12 @@ class Netlister {
       report_->attempt([&] {
         const Symbol& symbol = library_.symbol_of(part, sheet);
         if (is_decoration(part, symbol)) return;
-        count_pins(part, symbol);
+        count(part, symbol);
         const PartCard& card = cards.emplace_back(card_of(part, symbol, *report_));
         if (card.kind == PartCard::Kind::block) add_block(part, symbol);
       });
     }
+    warn_of_equal_names(cards, *report_);
     return cards;
   }
 
@@ -91,11 +111,14 @@ class Netlister {
            !library_.has_sheet(part, symbol);
   }
 
-  void count_pins(const Part& part, const Symbol& symbol) {
+  /// Each part repeats the pins and the defaults of its symbol, so the files' sizes do not limit the work.
+  void count(const Part& part, const Symbol& symbol) {
     pins_ += symbol.node_count();
-    if (pins_ <= limits::schematic_pins) return;
+    bytes_ += symbol.defaults.size();
+    if (pins_ <= limits::schematic_pins && bytes_ <= limits::source_bytes) return;
     support::fail(report_->locate(part.line),
-                  fmt::format("the schematic is too large: the limit is {} pins", limits::schematic_pins));
+                  fmt::format("the schematic is too large: the limits are {} pins and {} MiB of attributes",
+                              limits::schematic_pins, limits::source_bytes >> 20U));
   }
 
   void add_block(const Part& part, const Symbol& symbol) {
@@ -113,68 +136,37 @@ class Netlister {
     if (card.kind == PartCard::Kind::block) netlist_.write(' ' + subcircuits_.at(card.symbol), line);
     for (const Field& field : card.fields) {
       netlist_.punctuate(" ");
-      write_field(field);
+      netlist_.write(field.text, field.origin);
     }
     netlist_.punctuate("\n");
-    first_uses_.emplace(card.letter, line);
-    for (const Field& file : card.libraries) {
-      if (named_files_.emplace(report_->locate(file.origin).file.get(), file.text).second)
-        model_files_.push_back(file);
-    }
+    library_cards_.add(card, *report_);
   }
 
   void write_nodes(const std::vector<std::string>& nodes, Text origin) {
     for (const std::string& node : nodes) netlist_.write(' ' + node, origin);
   }
 
-  void write_field(const Field& field) {
-    field.text.data() == field.origin.data() ? netlist_.copy(field.text)
-                                             : netlist_.write(field.text, field.origin);
-  }
-
-  void write_libraries() {
-    for (const StandardModels& models : standard_models) {
-      const auto use = first_uses_.find(models.letter);
-      if (use == first_uses_.end()) continue;
-      for (const Text name : models.defaults) {
-        if (!name.empty()) netlist_.write(fmt::format(".model {0} {0}\n", name), use->second);
-      }
-      netlist_.write(fmt::format(".lib {}\n", models.library), use->second);
-    }
-    for (const Text card : library_cards_) write_directive(card, netlist_);
-    for (const Field& file : model_files_) {
-      const bool needs_quotes = !file.text.starts_with('"') && as_word(file.text) != file.text;
-      netlist_.write(needs_quotes ? ".lib \"" : ".lib ", file.origin);
-      write_field(file);
-      netlist_.punctuate(needs_quotes ? "\"\n" : "\n");
-    }
-  }
-
+  const File* top_;
+  Sources* sources_;
   Report* report_;
   Library library_;
-  /// The origin of text that belongs to the schematic as a whole.
-  Text start_;
   GeneratedText netlist_;
   std::size_t pins_ = 0;
+  std::size_t bytes_ = 0;
   std::vector<Block> pending_;
   std::map<const Symbol*, std::string> subcircuits_;
   support::UniqueNames subcircuit_names_{support::UniqueNames::Case::ignored,
                                          support::UniqueNames::Suffix::copy_number};
-  /// The first SYMBOL line for each letter.
-  std::map<char, Text> first_uses_;
-  /// The .lib cards of the blocks, and the libraries that symbols name.
-  std::vector<Text> library_cards_;
-  std::vector<Field> model_files_;
-  std::set<std::pair<const support::SourceFile*, Text>> named_files_;
+  /// The .lib cards of the blocks.
+  std::vector<Text> hoisted_;
+  LibraryCards library_cards_;
 };
 
 }  // namespace
 
 const File& as_netlist(const File& file, const ReadOptions& options, Sources& sources, Report& report) {
   if (file.format != Format::sheet) return file;
-  GeneratedText netlist = Netlister(file, options, sources, report).netlist();
-  report.stop_on_errors();
-  return sources.add_generated(std::move(netlist), file);
+  return sources.add_generated(Netlister(file, options, sources, report).netlist(), file);
 }
 
 Export export_netlist(const std::filesystem::path& path, const ReadOptions& options) {

@@ -6,7 +6,6 @@
 
 #include "frontend/parse/words.hpp"
 #include "frontend/schematic/names.hpp"
-#include "frontend/source/lines.hpp"
 
 namespace symsens::frontend::schematic {
 namespace {
@@ -21,8 +20,7 @@ Connectivity connect(const Sheet& sheet, std::span<const PartCard> cards) {
   for (const PartCard& card : cards) {
     for (const Pin& pin : card.symbol->pins) points.push_back(place(card, pin));
   }
-  Text text = sheet.file->blanked;
-  Connectivity connectivity(sheet.wires, std::move(points), take_line(text));
+  Connectivity connectivity(sheet.wires, std::move(points), start_of(*sheet.file));
   for (const PartCard& card : cards) {
     if (card.kind == PartCard::Kind::jumper)
       connectivity.join(place(card, card.symbol->pins[0]), place(card, card.symbol->pins[1]));
@@ -136,7 +134,7 @@ std::vector<std::string> Nets::nodes_of_ports(const Symbol& symbol) {
     if (const auto found = labelled_.find(support::fold_case(pin.name)); found != labelled_.end()) {
       nodes[pin.order - 1] = found->second;
     } else {
-      report_->warn(report_->locate(pin.name.empty() ? Text(symbol.file->blanked).substr(0, 0) : pin.name),
+      report_->warn(report_->locate(pin.name.empty() ? start_of(*symbol.file) : pin.name),
                     fmt::format("the pin '{}' is not connected to a net inside the block", pin.name),
                     "give a net in the block's sheet a label with the name of the pin, other than 0");
     }

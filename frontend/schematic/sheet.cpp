@@ -42,7 +42,7 @@ class SheetReader {
 
   void read(Fields& fields) {
     if (fields.is({"symattr"})) return read_attribute(fields);
-    if (fields.is({"symbol"})) return read_part(fields);
+    if (fields.is({"symbol"})) return start_part(fields.line());
     if (fields.is({"wire"})) return read_wire(fields);
     if (fields.is({"flag"})) return read_label(fields);
     if (fields.is({"text"})) return read_text(fields);
@@ -52,7 +52,7 @@ class SheetReader {
   }
 
   Sheet finish() && {
-    name_last_part();
+    finish_part();
     return std::move(sheet_);
   }
 
@@ -64,15 +64,13 @@ class SheetReader {
 
   void read_label(Fields& fields) {
     const Point at = fields.take_point();
-    sheet_.labels.push_back({at, fields.take_all_but(0, "the name of a net")});
+    sheet_.labels.push_back({at, require_short(fields.take_all_but(0, "the name of a net"))});
   }
 
-  void read_part(Fields& fields) {
-    name_last_part();
-    last_line_ = fields.line();
-    Part& part = sheet_.parts.emplace_back(Part{fields.line()});
-    part.symbol = fields.take_all_but(3, "a symbol, two coordinates and an orientation");
-    part.placement = take_placement(fields);
+  void start_part(Text line) {
+    finish_part();
+    last_line_ = line;
+    sheet_.parts.push_back({line});
   }
 
   void read_attribute(Fields& fields) {
@@ -81,11 +79,17 @@ class SheetReader {
     sheet_.parts.back().attributes.read(fields);
   }
 
-  void name_last_part() {
+  /// The SYMBOL line is read after the attributes, so that a message about it can name the part.
+  void finish_part() {
     if (sheet_.parts.empty()) return;
-    const Part& part = sheet_.parts.back();
+    Part& part = sheet_.parts.back();
     if (const Text name = part.attributes.inst_name.value_or(Text()); !name.empty())
       sources_->name_part(spanning(part.line, last_line_), name);
+    report_->attempt([&] {
+      Fields fields(part.line);
+      part.symbol = fields.take_all_but(3, "a symbol, two coordinates and an orientation");
+      part.placement = take_placement(fields);
+    });
   }
 
   /// The position, the alignment and the size come before the mark that starts the text.
@@ -112,7 +116,7 @@ class SheetReader {
 
 Sheet read_sheet(const File& file, Sources& sources, Report& report) {
   if (file.format != Format::sheet) {
-    throw Fault(file.blanked, "this file is not an LTspice schematic",
+    throw Fault(start_of(file), "this file is not an LTspice schematic",
                 "a schematic starts with the lines 'Version 4' and 'SHEET'");
   }
   SheetReader reader(file, sources, report);

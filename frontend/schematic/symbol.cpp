@@ -61,7 +61,7 @@ class SymbolReader {
     if (pins_.empty()) throw Fault(fields.line(), "there is no PIN line before this attribute");
     Pin& pin = pins_.back().pin;
     const Text name = fields.take("the name of an attribute");
-    if (is_keyword(name, "pinname")) pin.name = fields.rest();
+    if (is_keyword(name, "pinname")) pin.name = require_short(fields.rest());
     if (!is_keyword(name, "spiceorder")) return;
     const std::int64_t order = fields.take_integer("the order");
     if (order < 1 || std::cmp_greater(order, limits::symbol_pins))
@@ -82,9 +82,15 @@ void Attributes::read(Fields& fields) {
     this->*known->member = fields.rest() == R"("")" ? Text() : fields.rest();
 }
 
+std::size_t Attributes::size() const {
+  std::size_t total = 0;
+  for (const AttributeName& each : attribute_names) total += (this->*each.member).value_or(Text()).size();
+  return total;
+}
+
 Symbol read_symbol(const File& file, Report& report) {
   if (file.format != Format::symbol) {
-    throw Fault(file.blanked, "this file is not an LTspice symbol",
+    throw Fault(start_of(file), "this file is not an LTspice symbol",
                 "a symbol starts with the lines 'Version 4' and 'SymbolType'");
   }
   SymbolReader reader(file);

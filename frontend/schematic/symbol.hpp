@@ -22,6 +22,8 @@ struct Attributes {
 
   /// Reads the rest of a SYMATTR line.
   void read(Fields& fields);
+  /// The total length of the texts.
+  std::size_t size() const;
 };
 
 struct Pin {

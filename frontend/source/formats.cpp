@@ -90,7 +90,9 @@ constexpr auto foreign_formats = std::to_array<Foreign>({
      "in Qucs-S, select ngspice as the simulator, and export a SPICE netlist with Simulation > Save netlist"},
     {[](const Head& h) { return h.starts_with("v {xschem"); }, "an xschem schematic",
      "export a SPICE netlist with 'xschem --netlist --spice --quit FILE'"},
-    {[](const Head& h) { return h.starts_with("v 20") && h.starts_with_numbers("v", 2); },
+    {[](const Head& h) {
+       return h.starts_with_numbers("v", 2) && (h.contains(".sym") || h.has_line_of_numbers("n", 5));
+     },
      "a gEDA or Lepton schematic",
      "export a SPICE netlist with 'lepton-netlist -g spice-sdb -o circuit.cir FILE', or with gnetlist"},
     {[](const Head& h) { return h.starts_with("\xFF\xD8\xFF\xDB") && h.contains("schematic"); },
@@ -103,7 +105,11 @@ constexpr auto foreign_formats = std::to_array<Foreign>({
      "in Multisim, export a SPICE netlist with Transfer > Export SPICE netlist"},
     {[](const Head& h) { return h.starts_with("[main]") && h.contains("\nfiletype="); }, "a Micro-Cap file",
      "in Micro-Cap, export a SPICE netlist with File > Translate > Schematic to SPICE Text File"},
-    {[](const Head& h) { return h.starts_with_numbers("$", 5); }, "a circuit of Falstad's CircuitJS",
+    {[](const Head& h) {
+       return h.starts_with_numbers("$", 5) &&
+              (h.has_line_of_numbers("w", 5) || h.has_line_of_numbers("r", 6));
+     },
+     "a circuit of Falstad's CircuitJS",
      "that program cannot export a SPICE netlist; draw the circuit in LTspice, or write the netlist"},
     {[](const Head& h) { return h.starts_with(compound_file) && h.is_binary(".schdoc"); },
      "an Altium schematic", "in Altium Designer, export a SPICE netlist with Simulate > Generate Netlist"},
@@ -131,7 +137,7 @@ Format format_of(std::string_view bytes, const std::filesystem::path& path, Text
   }
   // The first line alone proves nothing, since "Version 4" is also a valid title of a netlist.
   const bool has_version = head.starts_with_numbers("version", 1);
-  if (has_version && head.has_line("symboltype")) return Format::symbol;
+  if (head.has_line("symboltype") || (has_version && head.has_line("pinattr"))) return Format::symbol;
   const bool is_sheet = head.has_line_of_numbers("sheet", 3) ||
                         (has_version && (head.has_line("symattr") || head.has_line_of_numbers("wire", 4)));
   return is_sheet ? Format::sheet : Format::netlist;

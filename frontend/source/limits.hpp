@@ -25,6 +25,7 @@ inline constexpr std::size_t operations_in_value = 1'000'000;
 inline constexpr std::size_t operations = 100'000'000;
 /// The magnitude of a coordinate in a schematic. The product of two coordinates then fits into 64 bits.
 inline constexpr std::int64_t coordinate = 100'000'000;
+inline constexpr std::size_t label_bytes = 1000;
 inline constexpr std::size_t symbol_pins = 10'000;
 /// The pins of all parts in all sheets. A sheet counts once, however often it is used.
 inline constexpr std::size_t schematic_pins = 4'000'000;

@@ -16,13 +16,13 @@ Text SourceMap::origin_of(std::size_t offset, std::size_t length) const {
   return piece.is_copy && start < piece.origin.size() ? piece.origin.substr(start, length) : piece.origin;
 }
 
-void GeneratedText::append(std::string_view text, Text origin, bool is_copy) {
+void GeneratedText::write(std::string_view text, Text origin) {
   if (text.empty()) return;
   if (text_.size() + text.size() > limits::source_bytes) {
     throw Fault(origin, fmt::format("the schematic is too large: the limit for its netlist is {} MiB",
                                     limits::source_bytes >> 20U));
   }
-  map_.add(text_.size(), origin, is_copy);
+  map_.add(text_.size(), origin, text.data() == origin.data());
   text_ += text;
 }
 

@@ -33,10 +33,9 @@ class SourceMap {
 /// Throws a Fault if the text becomes longer than a netlist may be.
 class GeneratedText {
  public:
-  /// Appends text from a file.
-  void copy(Text text) { append(text, text, true); }
-  /// Appends new text, which exists because of `origin`.
-  void write(std::string_view text, Text origin) { append(text, origin, false); }
+  /// Appends text that exists because of `origin`. If it is the origin itself, its columns are traced too.
+  void write(std::string_view text, Text origin);
+  void copy(Text text) { write(text, text); }
   /// Appends text that no message can be about, such as a blank.
   void punctuate(std::string_view text) { text_ += text; }
 
@@ -44,8 +43,6 @@ class GeneratedText {
   SourceMap map() && { return std::move(map_); }
 
  private:
-  void append(std::string_view text, Text origin, bool is_copy);
-
   std::string text_;
   SourceMap map_;
 };

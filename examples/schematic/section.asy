@@ -1,0 +1,11 @@
+Version 4
+SymbolType BLOCK
+RECTANGLE Normal -64 -32 64 32
+WINDOW 0 0 -32 Bottom 2
+WINDOW 39 0 32 Top 2
+PIN -64 0 LEFT 8
+PINATTR PinName in
+PINATTR SpiceOrder 1
+PIN 64 0 RIGHT 8
+PINATTR PinName out
+PINATTR SpiceOrder 2
