@@ -116,7 +116,9 @@ Reading read(const Open& open, const ReadOptions& options, const Snapshot* repla
   Report report(sources);
   Reading reading;
   report.attempt([&] {
-    const File& netlist = schematic::as_netlist(open(sources), options, sources, report);
+    const File& file = open(sources);
+    const File& netlist =
+        file.format == Format::sheet ? schematic::netlist_of(file, options, sources, report) : file;
     read_network(netlist, sources, options, reading, report);
   });
   report.stop_on_errors();

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "frontend/read.hpp"
+#include "frontend/schematic/names.hpp"
 
 namespace symsens::driver {
 namespace {
@@ -75,11 +76,16 @@ bool is_impedance(std::string_view output) {
 ir::BranchId find_source(const ir::Network& network, std::string_view name) {
   const std::string wanted = support::fold_case(name);
   std::vector<std::string> sources;
+  std::optional<ir::BranchId> on_sheet;
   for (std::size_t i = 0; i < network.branches.size(); ++i) {
-    if (!network.branches[i].is_source) continue;
-    if (support::fold_case(network.branches[i].name) == wanted) return ir::BranchId(i);
-    sources.push_back(network.branches[i].name);
+    const std::string& source = network.branches[i].name;
+    if (!network.branches[i].is_source || frontend::schematic::is_tie(source)) continue;
+    if (support::fold_case(source) == wanted) return ir::BranchId(i);
+    const std::string alias = frontend::schematic::name_on_sheet(source);
+    if (!on_sheet && !alias.empty() && support::fold_case(alias) == wanted) on_sheet.emplace(i);
+    sources.push_back(source);
   }
+  if (on_sheet) return *on_sheet;
   support::fail(network.where, fmt::format("there is no independent source named '{}'", name),
                 sources.empty() ? "add a V or I card" : "the sources are " + support::list_in_words(sources));
 }

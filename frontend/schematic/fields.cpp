@@ -40,9 +40,9 @@ Text Fields::take(std::string_view what) {
 
 std::int64_t Fields::take_integer(std::string_view what) {
   const Text field = take(what);
-  const char* last = field.data() + field.size();
+  const char* last = std::to_address(field.end());
   std::int64_t value = 0;
-  const auto [end, error] = std::from_chars(field.data(), last, value);
+  const auto [end, error] = std::from_chars(std::to_address(field.begin()), last, value);
   if (end != last) throw Fault(field, fmt::format("expected {} as a whole number, not '{}'", what, field));
   if (error != std::errc() || value > limits::coordinate || value < -limits::coordinate)
     throw Fault(field, fmt::format("this number is too large: the limit is {}", limits::coordinate));

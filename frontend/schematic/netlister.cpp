@@ -164,9 +164,8 @@ class Netlister {
 
 }  // namespace
 
-const File& as_netlist(const File& file, const ReadOptions& options, Sources& sources, Report& report) {
-  if (file.format != Format::sheet) return file;
-  return sources.add_generated(Netlister(file, options, sources, report).netlist(), file);
+const File& netlist_of(const File& schematic, const ReadOptions& options, Sources& sources, Report& report) {
+  return sources.add_generated(Netlister(schematic, options, sources, report).netlist(), schematic);
 }
 
 Export export_netlist(const std::filesystem::path& path, const ReadOptions& options) {

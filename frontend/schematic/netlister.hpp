@@ -17,8 +17,8 @@
 
 namespace symsens::frontend::schematic {
 
-/// The netlist of the file if it is a schematic, and otherwise the file itself.
-const File& as_netlist(const File& file, const ReadOptions& options, Sources& sources, Report& report);
+/// The result belongs to `sources`.
+const File& netlist_of(const File& schematic, const ReadOptions& options, Sources& sources, Report& report);
 
 struct Export {
   std::string netlist;

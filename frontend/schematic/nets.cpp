@@ -6,6 +6,7 @@
 
 #include "frontend/parse/words.hpp"
 #include "frontend/schematic/names.hpp"
+#include "support/ranges.hpp"
 
 namespace symsens::frontend::schematic {
 namespace {
@@ -15,8 +16,7 @@ constexpr const char* ground = "0";
 Point place(const PartCard& card, const Pin& pin) { return card.part->placement(pin.at); }
 
 Connectivity connect(const Sheet& sheet, std::span<const PartCard> cards) {
-  std::vector<Point> points;
-  for (const Label& label : sheet.labels) points.push_back(label.at);
+  std::vector<Point> points = support::transformed(sheet.labels, &Label::at);
   for (const PartCard& card : cards) {
     for (const Pin& pin : card.symbol->pins) points.push_back(place(card, pin));
   }

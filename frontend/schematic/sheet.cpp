@@ -27,10 +27,10 @@ Placement take_placement(Fields& fields) {
 /// The two characters \n end a line, unless that backslash is the second of a pair.
 void split_directives(Text text, std::vector<Text>& lines) {
   std::size_t start = 0;
-  for (std::size_t at = 0; at + 1 < text.size(); ++at) {
-    if (text[at] != '\\' || text[++at] != 'n') continue;
-    lines.push_back(trim(text.substr(start, at - 1 - start)));
-    start = at + 1;
+  for (std::size_t at = text.find('\\'); at != Text::npos; at = text.find('\\', at + 2)) {
+    if (text.substr(at + 1, 1) != "n") continue;
+    lines.push_back(trim(text.substr(start, at - start)));
+    start = at + 2;
   }
   lines.push_back(trim(text.substr(start)));
 }

@@ -34,6 +34,15 @@ TEST_CASE("a part and a net have all the names that the sheet shows") {
   check_failure(call({"formula", sheet, "--out", "V(out)", "--wrt", "Load"}), 1, "did you mean 'R§Load'?");
 }
 
+TEST_CASE("sources and controls have the names that the sheet shows") {
+  const test::Project project;
+  const auto sheet =
+      project.draw(part("voltage 16 0 R0", "Signal", {"Value AC 1"}) + resistor(0, "R1", "a", "0", "50") +
+                   part("h 116 0 R0", "H1", {"Value Signal 100"}) + resistor(100, "R2", "out", "0"));
+  check_pair(value_of(sheet, "Zin(signal)"), 50);
+  check_pair(value_of(sheet, "V(out)"), -2);
+}
+
 TEST_CASE("a coupling may use the names that the sheet shows") {
   const test::Project project;
   const auto sheet = project.draw(source + part("ind2 -216 0 R0", "Primary", {"Value 1"}) +
