@@ -40,13 +40,13 @@ bool is_one_of(Text keyword, std::initializer_list<Text> keywords) {
 class DeckReader {
  public:
   DeckReader(const File& netlist, const ReadOptions& options, Sources& sources, Report& report)
-      : report_(&report), cards_(netlist, options, sources, report) {
-    deck_.title = trim(netlist.title);
-    deck_.dialect = options.dialect == Dialect::automatic ? dialect_shown_by(netlist) : options.dialect;
-  }
+      : report_(&report),
+        deck_{.title = trim(netlist.title),
+              .dialect = options.dialect == Dialect::automatic ? dialect_shown_by(netlist) : options.dialect},
+        cards_(netlist, options, deck_.dialect, sources, report) {}
 
   Deck read() && {
-    while (const std::optional<Text> card = cards_.next()) read_card(*card);
+    while (const std::optional<Text> card = cards_.next(current())) read_card(*card);
     if (!open_.empty())
       report_->error({block().header, "this subcircuit has no .ends card",
                       "add .ends after the last card of the subcircuit"});
@@ -126,7 +126,7 @@ class DeckReader {
 
   void open_file(Text card, const std::string& keyword) {
     const auto* const own_end = std::to_address(cards_.rest().end());
-    keyword == ".lib" ? cards_.library(card, current()) : cards_.include(card);
+    keyword == ".lib" ? cards_.library(card, current()) : cards_.include(card, current());
     const std::span<const Text> cards = cards_.rest();
     if (std::to_address(cards.end()) == own_end || cards.empty()) return;
     if (is_encrypted(cards.front())) {
@@ -285,8 +285,8 @@ class DeckReader {
   }
 
   Report* report_;
-  CardStream cards_;
   Deck deck_;
+  CardStream cards_;
   /// The subcircuits whose .ends is still to come.
   std::vector<std::size_t> open_;
   /// As in Outline.

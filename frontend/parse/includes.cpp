@@ -53,17 +53,13 @@ std::span<const Text> section_of(const File& file, Text section) {
                             : "the file's sections are " + support::list_in_words(known));
 }
 
-bool is_from_ltspice(const File& netlist, const ReadOptions& options) {
-  return options.dialect == Dialect::ltspice || support::fold_case(trim(netlist.title)).ends_with(".asc") ||
-         std::ranges::any_of(netlist.cards, [](Text card) { return is_keyword(card, ".backanno"); });
-}
-
 }  // namespace
 
-CardStream::CardStream(const File& netlist, const ReadOptions& options, Sources& sources, Report& report)
+CardStream::CardStream(const File& netlist, const ReadOptions& options, Dialect dialect, Sources& sources,
+                       Report& report)
     : sources_(&sources),
       report_(&report),
-      is_ltspice_(is_from_ltspice(netlist, options)),
+      is_ltspice_(dialect == Dialect::ltspice),
       search_path_(
           netlist.written->path, options,
           is_ltspice_ ? std::vector<std::string_view>{"sub", "cmp"} : std::vector<std::string_view>{}) {
@@ -71,23 +67,19 @@ CardStream::CardStream(const File& netlist, const ReadOptions& options, Sources&
       {netlist.written->path, {}, netlist.cards, std::ranges::any_of(netlist.cards, ends_section)});
 }
 
-std::optional<Text> CardStream::next() {
+std::optional<Text> CardStream::next(std::size_t block) {
   for (;;) {
     while (!is_in_netlist() && rest().empty()) open_.pop_back();
     if (rest().empty() && last_cards_.empty()) rest() = last_cards_ = fallback_models_.undefined();
     if (rest().empty()) return std::nullopt;
     const Text card = rest().front();
     rest() = rest().subspan(1);
-    if (!last_cards_.empty() || notice(card)) return card;
+    if (!last_cards_.empty() || block != 0 || notice(card)) return card;
   }
 }
 
 bool CardStream::notice(Text card) {
-  if (!is_ltspice_) return true;
-  const Text keyword = first_word(card);
-  if (is_keyword(keyword, ".subckt")) ++depth_;
-  if (is_keyword(keyword, ".ends") && depth_ > 0) --depth_;
-  if (depth_ > 0 || !is_keyword(keyword, ".model")) return true;
+  if (!is_ltspice_ || !is_keyword(first_word(card), ".model")) return true;
   const bool is_fallback = is_in_netlist() && is_default_model(card);
   if (is_fallback) {
     fallback_models_.offer(card);
@@ -97,12 +89,12 @@ bool CardStream::notice(Text card) {
   return !is_fallback;
 }
 
-void CardStream::include(Text card) {
+void CardStream::include(Text card, std::size_t block) {
   const Text name = target_of(card, false).file;
   const auto file = find(name);
   if (!file) return;
   // LTspice adds a .lib card for a symbol's file, even if the user has included that file already.
-  if (is_ltspice_ && depth_ == 0) libraries_.emplace(file->identity, "", 0);
+  if (is_ltspice_ && block == 0) libraries_.emplace(file->identity, "", 0);
   open(file->path, name, {});
 }
 

@@ -17,10 +17,11 @@ namespace symsens::frontend {
 
 class CardStream {
  public:
-  CardStream(const File& netlist, const ReadOptions& options, Sources& sources, Report& report);
+  CardStream(const File& netlist, const ReadOptions& options, Dialect dialect, Sources& sources,
+             Report& report);
 
-  /// Nothing after the last card.
-  std::optional<Text> next();
+  /// Nothing after the last card. `block` is the subcircuit that is open, or 0.
+  std::optional<Text> next(std::size_t block);
   /// The cards still to come from the current file, which the caller may shorten.
   std::span<const Text>& rest() { return open_.back().rest; }
   bool is_in_netlist() const { return open_.size() == 1; }
@@ -28,7 +29,7 @@ class CardStream {
   bool is_in_library() const { return open_.back().is_library; }
 
   /// Follows an .include card.
-  void include(Text card);
+  void include(Text card, std::size_t block);
   /// Follows a .lib card, once for each `block`. If the card starts a section instead, skips that section.
   void library(Text card, std::size_t block);
   /// The names of the files that were not found.
@@ -58,8 +59,6 @@ class CardStream {
   FallbackModels fallback_models_;
   /// The cards of the fallback models, once all other cards have been read.
   std::vector<Text> last_cards_;
-  /// How many .subckt cards are open.
-  std::size_t depth_ = 0;
   std::vector<OpenFile> open_;
   std::set<std::tuple<std::string, std::string, std::size_t>> libraries_;
   std::vector<Text> missing_;

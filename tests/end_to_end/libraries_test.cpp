@@ -140,14 +140,18 @@ TEST_CASE("a G source with dir= warns only if it conducts") {
   CHECK_THAT(said(-2), Contains("G1 conducts at the operating point"));
 }
 
-TEST_CASE("ac= and the potentiometer agree with ngspice") {
-  const std::string cards = GENERATE(
-      "V1 a 0 5 AC 1\nR1 a out 1k ac=50 m=2\nD1 out 0 d\n.model d D",
-      "V1 a 0 AC 1\nA1 0 out a knob\nR1 out 0 5k\n.model knob potentiometer(r=10k position=0.3)",
-      "V1 a 0 AC 1\nA1 0 out a knob\nR1 out 0 5k\n.model knob potentiometer(log=TRUE log_multiplier=2)");
-  INFO(cards);
+TEST_CASE("with ac=, the value of a resistor sets only the operating point") {
+  const std::string cards = "V1 a 0 5 AC 1\nR1 a out 1k ac=50 m=2\nD1 out 0 d\n.model d D";
   CHECK(relative_error(response(cards), ngspice_ac(cards, "lin 1 1k 1k", "out").at(0).voltage) < 1e-5);
   CHECK(said_of(circuit_of(cards, {.check_bias = true})).empty());
+}
+
+/// The AC analysis of ngspice 39 contradicts its own DC solution for this part.
+TEST_CASE("a potentiometer agrees with ngspice's DC solution") {
+  const std::string settings = GENERATE("r=10k position=0.3", "log=TRUE log_multiplier=2");
+  const std::string cards =
+      "V1 a 0 1 AC 1\nA1 0 out a knob\nR1 out 0 5k\n.model knob potentiometer(" + settings + ")";
+  CHECK(relative_error(response(cards), ngspice_table(cards, "op", "v(out)").at(0).at(1)) < 1e-9);
 }
 
 TEST_CASE("the universal amplifier loads its inputs, and level 3b has a delay") {
