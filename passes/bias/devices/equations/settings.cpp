@@ -187,6 +187,14 @@ Real Settings::model(std::string_view names, const Real& fallback) {
   return builder_->real(read_model(names, amount_of(fallback)).amount);
 }
 
+Real Settings::extension(std::string_view name, const Real& fallback) {
+  if (!large_signal_->has_pspice_models) return fallback;
+  const Real value = model(name, fallback);
+  // ngspice would only warn of it.
+  std::erase_if(of_model_, [&](const ir::Setting& setting) { return setting.name == name; });
+  return value;
+}
+
 Real Settings::positive(std::string_view names, const Real& fallback) {
   const Real value = model(names, fallback);
   require_positive("the setting '" + first_word(names) + "'", value);

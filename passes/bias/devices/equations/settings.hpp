@@ -31,9 +31,7 @@ class Settings {
 
   Real model(std::string_view names, const Real& fallback = 0);
   /// A setting that only PSpice and LTspice have. In other dialects it is not read, and has its default.
-  Real extension(std::string_view name, const Real& fallback = 0) {
-    return large_signal_->has_pspice_models ? model(name, fallback) : fallback;
-  }
+  Real extension(std::string_view name, const Real& fallback = 0);
   /// Throws Error unless the nominal value is above zero. A sample in which it is not has no operating point.
   Real positive(std::string_view names, const Real& fallback);
   /// Warns if the nominal value is above the limit.
