@@ -58,6 +58,21 @@ Value hypotenuse(Math m, const Value& a, const Value& b) {
   return m.call(Function::sqrt, m.add(m.multiply(a, a), m.multiply(b, b)));
 }
 
+/// By symmetry, because the sum would cancel for a negative argument.
+Value inverse_sinh(Math m, Arguments x) {
+  return with_sign_of(m, x[0], m.call(Function::log, m.add(m.absolute(x[0]), hypotenuse(m, x[0], yes))));
+}
+
+Value inverse_cosh(Math m, Arguments x) {
+  const Value root = m.call(Function::sqrt, m.multiply(m.subtract(x[0], yes), m.add(x[0], yes)));
+  return m.call(Function::log, m.add(x[0], root));
+}
+
+Value inverse_tanh(Math m, Arguments x) {
+  return m.multiply(m.constant(0.5),
+                    m.call(Function::log, m.divide(m.add(yes, x[0]), m.subtract(yes, x[0]))));
+}
+
 /// Rounds halves away from zero.
 Value nearest(Math m, Arguments x) {
   return with_sign_of(m, x[0], m.call(Function::floor, m.add(m.absolute(x[0]), m.constant(0.5))));
@@ -166,6 +181,10 @@ constexpr auto operations = std::to_array<Operation>({
     {"arcsin", 1, elementary<Function::asin>},
     {"arccos", 1, elementary<Function::acos>},
     {"arctan", 1, elementary<Function::atan>},
+    {"asinh", 1, inverse_sinh},
+    {"acosh", 1, inverse_cosh},
+    {"atanh", 1, inverse_tanh},
+    {"fabs", 1, [](Math m, Arguments x) { return m.absolute(x[0]); }},
     {"ternary_fcn", 3, choose},
     {"sign", 1, sign_of},
     {"sign", 2, [](Math m, Arguments x) { return with_sign_of(m, x[1], m.absolute(x[0])); }},

@@ -23,10 +23,10 @@ constexpr auto other_analyses = std::to_array<std::string_view>(
     {".dc", ".disto", ".fra", ".hb", ".noise", ".op", ".pss", ".pz", ".sens", ".tf", ".tran"});
 /// The outputs of analyses, and settings that do not affect a linear AC response.
 constexpr auto ignored_cards = std::to_array<std::string_view>(
-    {".autoconverge", ".backanno",  ".csparam", ".distribution", ".fft",     ".four",    ".graph",
-     ".loadbias",     ".mc",        ".meas",    ".measure",      ".net",     ".nodeset", ".plot",
-     ".print",        ".probe",     ".probe64", ".prot",         ".protect", ".save",    ".savebias",
-     ".unprot",       ".unprotect", ".watch",   ".wave",         ".wcase",   ".width"});
+    {".autoconverge", ".backanno", ".csparam",   ".distribution", ".fft",     ".four",    ".graph",
+     ".loadbias",     ".mc",       ".meas",      ".measure",      ".net",     ".nodeset", ".plot",
+     ".print",        ".probe",    ".probe64",   ".prot",         ".protect", ".save",    ".savebias",
+     ".savestate",    ".unprot",   ".unprotect", ".watch",        ".wave",    ".wcase",   ".width"});
 /// Unsupported cards that decide which definitions apply, or that change the circuit. Any other unknown card
 /// between the definitions of a library is taken for damaged text.
 constexpr auto controlling_cards =

@@ -151,6 +151,8 @@ TEST_CASE("where dialects disagree, nothing is guessed") {
   CHECK_THROWS_WITH(value("2^3", ".backanno"), Contains("exclusive or"));
   CHECK(value("if(0.3,1,2)", ".backanno") == 2);
   CHECK(value("if(0.3,1,2)") == 1);
+  CHECK(value("asinh(-30)+acosh(2)+atanh(0.5)+fabs(-1)") ==
+        Approx(std::asinh(-30) + std::acosh(2) + std::atanh(0.5) + 1));
   CHECK(value("log(x)", ".global_param x=1000") == Approx(3));
   CHECK_THAT(said("R1 a 0 {pwr(-2,3)}"), Contains("keep the sign"));
 }
