@@ -36,25 +36,25 @@ symsens_stage(frontend USES symsens_ir SOURCES
   expr/variates.cpp
   parse/cards/controlled_cards.cpp
   parse/cards/device_cards.cpp
+  parse/cards/element.cpp
+  parse/cards/grammar.cpp
   parse/cards/keywords.cpp
   parse/cards/line_cards.cpp
+  parse/cards/model.cpp
   parse/cards/passive_cards.cpp
   parse/cards/source_cards.cpp
   parse/cards/table_cards.cpp
+  parse/cards/words.cpp
   parse/deck.cpp
   parse/definitions.cpp
   parse/dialect_signs.cpp
-  parse/element.cpp
   parse/fallback_models.cpp
-  parse/grammar.cpp
   parse/hierarchy.cpp
   parse/includes.cpp
   parse/lookup.cpp
-  parse/model.cpp
   parse/options_card.cpp
   parse/outline.cpp
   parse/stray_text.cpp
-  parse/words.cpp
   read.cpp
   schematic/connectivity.cpp
   schematic/directives.cpp

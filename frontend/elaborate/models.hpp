@@ -5,7 +5,7 @@
 #include <string>
 
 #include "frontend/expr/parameters.hpp"
-#include "frontend/parse/model.hpp"
+#include "frontend/parse/cards/model.hpp"
 
 namespace symsens::frontend {
 

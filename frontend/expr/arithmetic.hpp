@@ -5,7 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "frontend/parse/grammar.hpp"
+#include "frontend/parse/cards/grammar.hpp"
 #include "ir/graph/graph.hpp"
 
 namespace symsens::frontend {

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "frontend/parse/cards/words.hpp"
 #include "frontend/parse/dialect_signs.hpp"
-#include "frontend/parse/words.hpp"
 #include "frontend/source/cards.hpp"
 
 namespace symsens::frontend {

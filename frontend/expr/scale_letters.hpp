@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "frontend/parse/grammar.hpp"
+#include "frontend/parse/cards/grammar.hpp"
 #include "frontend/source/report.hpp"
 #include "symsens/dialect.hpp"
 

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <array>
 
+#include "frontend/parse/cards/words.hpp"
 #include "frontend/parse/dialect_signs.hpp"
 #include "frontend/parse/includes.hpp"
 #include "frontend/parse/options_card.hpp"
 #include "frontend/parse/outline.hpp"
-#include "frontend/parse/words.hpp"
 #include "frontend/source/cards.hpp"
 #include "frontend/source/limits.hpp"
 #include "support/diagnostic.hpp"

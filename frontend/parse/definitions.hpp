@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "frontend/parse/words.hpp"
+#include "frontend/parse/cards/words.hpp"
 #include "frontend/source/report.hpp"
 
 namespace symsens::frontend {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "frontend/parse/words.hpp"
+#include "frontend/parse/cards/words.hpp"
 #include "frontend/source/cards.hpp"
 
 namespace symsens::frontend {

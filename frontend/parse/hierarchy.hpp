@@ -4,9 +4,9 @@
 
 #include <vector>
 
+#include "frontend/parse/cards/element.hpp"
 #include "frontend/parse/deck.hpp"
 #include "frontend/parse/definitions.hpp"
-#include "frontend/parse/element.hpp"
 #include "frontend/parse/lookup.hpp"
 
 namespace symsens::frontend {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "frontend/parse/words.hpp"
+#include "frontend/parse/cards/words.hpp"
 #include "frontend/source/cards.hpp"
 #include "frontend/source/limits.hpp"
 #include "frontend/source/ltspice_files.hpp"

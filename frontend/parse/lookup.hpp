@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "frontend/parse/cards/element.hpp"
 #include "frontend/parse/deck.hpp"
-#include "frontend/parse/element.hpp"
 
 namespace symsens::frontend {
 

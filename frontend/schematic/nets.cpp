@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "frontend/parse/words.hpp"
+#include "frontend/parse/cards/words.hpp"
 #include "frontend/schematic/names.hpp"
 #include "support/ranges.hpp"
 

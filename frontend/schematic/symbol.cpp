@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "frontend/parse/words.hpp"
+#include "frontend/parse/cards/words.hpp"
 #include "frontend/source/limits.hpp"
 
 namespace symsens::frontend::schematic {

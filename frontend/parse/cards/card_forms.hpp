@@ -3,7 +3,7 @@
 
 #include <initializer_list>
 
-#include "frontend/parse/element.hpp"
+#include "frontend/parse/cards/element.hpp"
 
 namespace symsens::frontend {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "frontend/parse/cards/card_forms.hpp"
-#include "frontend/parse/model.hpp"
+#include "frontend/parse/cards/model.hpp"
 #include "support/diagnostic.hpp"
 
 namespace symsens::frontend {

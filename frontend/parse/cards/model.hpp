@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "frontend/parse/element.hpp"
+#include "frontend/parse/cards/element.hpp"
 
 namespace symsens::frontend {
 

@@ -1,4 +1,4 @@
-#include "frontend/parse/words.hpp"
+#include "frontend/parse/cards/words.hpp"
 
 #include <fmt/core.h>
 

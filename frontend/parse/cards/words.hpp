@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "frontend/parse/grammar.hpp"
+#include "frontend/parse/cards/grammar.hpp"
 
 namespace symsens::frontend {
 

@@ -1,4 +1,4 @@
-#include "frontend/parse/element.hpp"
+#include "frontend/parse/cards/element.hpp"
 
 #include <fmt/core.h>
 

@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "frontend/parse/words.hpp"
+#include "frontend/parse/cards/words.hpp"
 
 namespace symsens::frontend {
 

@@ -1,4 +1,4 @@
-#include "frontend/parse/grammar.hpp"
+#include "frontend/parse/cards/grammar.hpp"
 
 #include <fmt/core.h>
 

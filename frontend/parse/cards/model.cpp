@@ -1,4 +1,4 @@
-#include "frontend/parse/model.hpp"
+#include "frontend/parse/cards/model.hpp"
 
 #include <fmt/core.h>
 
