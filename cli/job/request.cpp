@@ -74,6 +74,7 @@ void append_variables(std::string_view list, std::optional<std::vector<std::stri
 
 std::vector<std::pair<std::string, Dialect>> dialects() {
   std::vector<std::pair<std::string, Dialect>> words;
+  words.reserve(dialect_names.size());
   for (const std::string_view name : dialect_names)
     words.emplace_back(name, static_cast<Dialect>(words.size()));
   return words;

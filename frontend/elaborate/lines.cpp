@@ -103,7 +103,7 @@ void BranchBuilder::add_rc_line(const Part& part) {
                       std::pow((growth - 1) / growth, 2);
   const double lumps = std::floor(given != nullptr ? parameters_->number(given->value.text)
                                                    : std::max(std::log(span) / std::log(growth), 3.0));
-  if (!(lumps >= 1 && lumps <= max_lumps))
+  if (std::isnan(lumps) || lumps < 1 || lumps > max_lumps)
     throw Fault(part.element->name,
                 fmt::format("the number of lumps of {} is not between 1 and {}", part.name, max_lumps),
                 "give the number with N=");
