@@ -24,6 +24,29 @@ std::size_t hash_of(const Node& node) {
   return hash >> 32U;
 }
 
+/// The first bucket, in the probe sequence of a node, that `is_final` accepts.
+///
+/// The sequence starts at a place that follows the node's latest operand. That operand is usually recent, so
+/// the search stays in the cache however large the graph is. An operand with many users would crowd that
+/// place, so after a few probes the sequence goes on from the node's hash.
+template <class IsFinal>
+std::size_t probe(const Node& node, std::size_t mask, const IsFinal& is_final) {
+  constexpr std::size_t near_probes = 6;
+  constexpr std::size_t spread = 256;
+  const std::size_t hash = hash_of(node);
+  if (node.arity > 0) {
+    const std::size_t latest = std::ranges::max(node.operands()).node();
+    const std::size_t start = 2 * latest + (hash >> 24U) % spread;
+    for (std::size_t at = start; at < start + near_probes; ++at) {
+      if (is_final(at & mask)) return at & mask;
+    }
+  }
+  // An odd step visits every bucket, and leaves a crowded place at once.
+  std::size_t at = hash & mask;
+  while (!is_final(at)) at = (at + (hash >> 8U | 1U)) & mask;
+  return at;
+}
+
 Node constant_node(double magnitude) {
   const auto bits = std::bit_cast<ConstantBits>(magnitude);
   return Node{.op = Op::constant, .slots = {bits[0], bits[1], zero}};
@@ -162,11 +185,10 @@ Expr Graph::operation(Op op, std::initializer_list<Expr> operands, Function func
 
 Expr Graph::intern(const Node& node) {
   if (2 * nodes_.size() >= buckets_.size()) grow_buckets();
-  const std::size_t mask = buckets_.size() - 1;
-  std::size_t at = hash_of(node) & mask;
-  for (; buckets_[at] != 0; at = (at + 1) & mask) {
-    if (same(nodes_[buckets_[at] - 1], node)) return Expr::of_node(buckets_[at] - 1);
-  }
+  const std::size_t at = probe(node, buckets_.size() - 1, [&](std::size_t bucket) {
+    return buckets_[bucket] == 0 || same(nodes_[buckets_[bucket] - 1], node);
+  });
+  if (buckets_[at] != 0) return Expr::of_node(buckets_[at] - 1);
   nodes_.push_back(node);
   buckets_[at] = static_cast<std::uint32_t>(nodes_.size());
   return Expr::of_node(nodes_.size() - 1);
@@ -174,12 +196,9 @@ Expr Graph::intern(const Node& node) {
 
 void Graph::grow_buckets() {
   buckets_.assign(2 * buckets_.size(), 0);
-  const std::size_t mask = buckets_.size() - 1;
-  for (std::uint32_t i = 0; i < nodes_.size(); ++i) {
-    std::size_t at = hash_of(nodes_[i]) & mask;
-    while (buckets_[at] != 0) at = (at + 1) & mask;
-    buckets_[at] = i + 1;
-  }
+  const auto is_empty = [&](std::size_t bucket) { return buckets_[bucket] == 0; };
+  for (std::uint32_t i = 0; i < nodes_.size(); ++i)
+    buckets_[probe(nodes_[i], buckets_.size() - 1, is_empty)] = i + 1;
 }
 
 }  // namespace symsens::ir
