@@ -14,6 +14,7 @@ add_executable(symsens_bench
   peers/ngspice.cpp
   peers/spice_deck.cpp
   sections/accuracy.cpp
+  sections/calls.cpp
   sections/comparison.cpp
   sections/hessian.cpp
   sections/modes.cpp

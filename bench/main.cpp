@@ -18,6 +18,8 @@ constexpr std::array sections{
     Section{"switched", "A switched circuit's exact Hessian, against the perturbation method",
             print_switched},
     Section{"modes", "Two threads against one; a frequency sweep against varying everything", print_modes},
+    Section{"calls", "Single points, and points far from the nominal values, against a full batch",
+            print_calls},
     Section{"scaling", "Growth of the costs with the length of an RC ladder", print_scaling},
     Section{"accuracy", "Errors of each method and of KLU, against a 512-bit solve", print_accuracy}};
 

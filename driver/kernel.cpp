@@ -31,6 +31,7 @@ Workspace Kernel::workspace(std::size_t threads) const {
 }
 
 BatchReport Kernel::evaluate(const Batch& batch, Workspace& workspace) const {
+  if (batch.count == 1 && state_->run_single(batch, workspace)) return {};
   return state_->run({batch}, Entry::batch, workspace);
 }
 
@@ -79,6 +80,16 @@ void Kernel::State::allocate_scratch(Workspace& workspace, Entry which) const {
   Workspace::State::EntryScratch own{&runner(which)};
   while (own.scratches.size() < workspace.threads()) own.scratches.push_back(own.runner->make_scratch());
   workspace.state_->by_entry[static_cast<std::size_t>(which)] = std::move(own);
+}
+
+bool Kernel::State::run_single(const Batch& point, Workspace& workspace) const {
+  Workspace::State* const state = workspace.state_.get();
+  if (state == nullptr || state->owner.get() != this || point.hertz == nullptr ||
+      point.parameters == nullptr || point.results == nullptr)
+    return false;
+  auto& own = state->by_entry[static_cast<std::size_t>(Entry::batch)];
+  state->unconverged = 0;
+  return own.runner != nullptr && own.runner->run_single(point, own.scratches.front());
 }
 
 BatchReport Kernel::State::run(runtime::Rows rows, Entry which, Workspace& workspace) const {

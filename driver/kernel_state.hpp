@@ -25,6 +25,8 @@ struct Kernel::State {
   void allocate_scratch(Workspace& workspace, driver::Entry which) const;
   /// Throws std::invalid_argument if the rows are incomplete, or if the workspace belongs to another kernel.
   BatchReport run(runtime::Rows rows, driver::Entry which, Workspace& workspace) const;
+  /// A short way for a batch of one point. Returns false if run() must do it, and report any fault.
+  bool run_single(const Batch& point, Workspace& workspace) const;
 
   driver::Signature signature;
   driver::Entry first_entry;

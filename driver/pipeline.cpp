@@ -9,6 +9,7 @@
 #include "driver/pipeline.hpp"
 
 #include <fmt/core.h>
+#include <future>
 #include <map>
 
 #include "backend/interpreter/interpreter.hpp"
@@ -216,8 +217,15 @@ Code generate_code(const ir::Tape& tape, const BiasTapes* bias, Entry entry, con
   if (is_sweep || bias != nullptr) staged = is_sweep ? passes::stage(tape) : passes::stage_for_batch(tape);
   const ir::Tape& per_point = staged ? staged->per_frequency : tape;
   const EngineChoice choice = choose_engine(per_point, options.engine, options.expected_points);
+  // A caller who knows the number of points does not pass them one at a time.
+  const bool has_scalar_code = choice.engine == Engine::native && entry == Entry::batch && !staged &&
+                               !options.expected_points &&
+                               tape.instructions.size() <= tuning::code::max_scalar;
+  auto scalar = has_scalar_code ? std::async([&] { return backend::compile_scalar(tape); })
+                                : std::future<std::unique_ptr<ir::Engine>>();
   runtime::Executable executable{engine_of(per_point, choice.engine, addressing), addressing, std::nullopt,
                                  tape.result_count};
+  if (has_scalar_code) executable.scalar_engine = scalar.get();
   KernelInfo info{.engine = choice.engine,
                   .lanes = executable.engine->lanes(),
                   .operations = per_point.operation_count(),

@@ -13,9 +13,13 @@ symsens_stage(runtime USES symsens_ir PkgConfig::MPFR ${KLU_LIBRARY} SOURCES
   bias/newton.cpp
   bias/scalar_engine.cpp
   bias/sparse_lu.cpp
+  fallback/ball_tape.cpp
   fallback/fallback.cpp
   fallback/precise_tape.cpp
   fallback/recompute.cpp
   runner.cpp
-  set_up.cpp)
+  set_up.cpp
+  short_rows.cpp)
 set_source_files_properties(bias/sparse_lu.cpp PROPERTIES COMPILE_OPTIONS "-isystem;${KLU_INCLUDE_DIR}")
+# Otherwise a square root or a selection keeps a loop from becoming vector code.
+set_source_files_properties(fallback/ball_tape.cpp PROPERTIES COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math")

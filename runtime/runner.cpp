@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "runtime/short_rows.hpp"
 #include "support/cache_line.hpp"
 #include "support/tuning.hpp"
 
@@ -38,6 +39,7 @@ std::size_t parameter_stride_of(const Rows& batch) {
 
 Runner::Runner(Executable executable, const Fallback& fallback)
     : engine_(std::move(executable.engine)),
+      scalar_engine_(std::move(executable.scalar_engine)),
       addressing_(executable.addressing),
       set_up_(std::move(executable.set_up)),
       result_count_(executable.result_count),
@@ -51,6 +53,7 @@ Runner::Scratch Runner::make_scratch() const {
   for (std::size_t p = 0; p < parameter_rows(); ++p)
     scratch.padded_arrays.push_back(scratch.padded.data() + (1 + p) * lanes());
   if (bias_) scratch.bias = bias_->make_scratch();
+  if (scalar_engine_) scratch.scalar_work.resize(scalar_engine_->work_size() + 2 * support::line_reals);
   return scratch;
 }
 
@@ -156,40 +159,60 @@ void Runner::run_padded(const Rows& batch, const double* uniforms, Scratch& scra
   double* const hertz = scratch.padded.data();
   double* const parameters = hertz + lanes;
   double* const results = parameters + parameter_rows() * lanes;
-  // The unused lanes repeat the last point, which keeps them away from slow subnormal arithmetic.
-  const auto pad = [&](const double* row, double* padded) {
-    std::fill(std::copy_n(row, batch.count, padded), padded + lanes, row[batch.count - 1]);
-  };
-  pad(batch.hertz, hertz);
-  for (std::size_t p = 0; p < parameter_rows(); ++p) pad(parameter_row(batch, p), parameters + p * lanes);
+  pad_rows({batch.hertz, 0, 1, batch.count}, hertz, lanes);
+  if (addressing_ == ir::Addressing::rows) {
+    pad_rows({batch.parameters, parameter_stride_of(batch), parameter_rows(), batch.count}, parameters,
+             lanes);
+  } else {
+    for (std::size_t p = 0; p < parameter_rows(); ++p)
+      pad_rows({parameter_row(batch, p), 0, 1, batch.count}, parameters + p * lanes, lanes);
+  }
   const std::size_t stride = entry_size() * lanes;
   run_vectors({{lanes, hertz, parameters, results, stride}, scratch.padded_arrays.data()}, uniforms, scratch);
-  for (std::size_t row = 0; row < result_count_ / entry_size(); ++row)
-    std::copy_n(results + row * stride, entry_size() * batch.count, batch.results + row * batch.stride);
+  copy_rows({results, stride, result_count_ / entry_size(), entry_size() * batch.count}, batch.results,
+            batch.stride);
 }
 
-PointStatus Runner::recompute(const Rows& point, RunReport& report) const {
-  std::vector<double> inputs(fallback_->parameter_count() + 1, *point.hertz);
-  for (std::size_t p = 0; p < fallback_->parameter_count(); ++p) inputs[p] = *parameter_row(point, p);
-  const bool is_unconverged = bias_ && std::isnan(inputs[bias_->parameter_count()]);
-  if (is_unconverged) ++report.unconverged;
-  const std::vector<double> results =
-      is_unconverged ? std::vector<double>(result_count_, NAN) : fallback_->recompute_point(inputs);
+void Runner::store(const Rows& point, std::span<const double> results, RunReport& report) const {
   for (std::size_t r = 0; r < results.size(); ++r)
     point.results[r / entry_size() * point.stride + r % entry_size()] = results[r];
-  return std::ranges::any_of(results, [](double x) { return std::isnan(x); }) ? PointStatus::singular
-                                                                              : PointStatus::redone;
+  const bool is_singular = std::ranges::any_of(results, [](double x) { return std::isnan(x); });
+  ++(is_singular ? report.singular : report.redone);
+  if (point.status != nullptr) *point.status = is_singular ? PointStatus::singular : PointStatus::redone;
+}
+
+void Runner::recompute(const Rows& batch, const double* error_estimates, RunReport& report) const {
+  std::vector<std::size_t> numbers;
+  std::vector<std::vector<double>> points;
+  const auto flush = [&] {
+    const std::vector<std::vector<double>> results = fallback_->recompute_points(points);
+    for (std::size_t k = 0; k < results.size(); ++k) store(slice(batch, numbers[k], 1), results[k], report);
+    numbers.clear();
+    points.clear();
+  };
+  for (std::size_t i = 0; i < batch.count; ++i) {
+    if (error_estimates[i] <= 1) continue;
+    const Rows point = slice(batch, i, 1);
+    std::vector<double> inputs(fallback_->parameter_count() + 1, *point.hertz);
+    for (std::size_t p = 0; p < fallback_->parameter_count(); ++p) inputs[p] = *parameter_row(point, p);
+    if (bias_ && std::isnan(inputs[bias_->parameter_count()])) {
+      ++report.unconverged;
+      store(point, std::vector<double>(result_count_, NAN), report);
+      continue;
+    }
+    numbers.push_back(i);
+    points.push_back(std::move(inputs));
+    if (points.size() == BallTape::lanes) flush();
+  }
+  if (!points.empty()) flush();
 }
 
 void Runner::review(const Rows& batch, const double* error_estimates, RunReport& report) const {
   if (batch.status != nullptr) std::fill_n(batch.status, batch.count, PointStatus::ok);
-  for (std::size_t i = trusted_start(error_estimates, batch.count); i < batch.count; ++i) {
-    if (error_estimates[i] <= 1) [[likely]]
-      continue;
-    const PointStatus status = recompute(slice(batch, i, 1), report);
-    ++(status == PointStatus::redone ? report.redone : report.singular);
-    if (batch.status != nullptr) batch.status[i] = status;
-  }
+  std::size_t first = trusted_start(error_estimates, batch.count);
+  while (first < batch.count && error_estimates[first] <= 1) ++first;
+  if (first < batch.count) [[unlikely]]
+    recompute(slice(batch, first, batch.count - first), error_estimates + first, report);
 }
 
 }  // namespace symsens::runtime

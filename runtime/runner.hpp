@@ -1,6 +1,7 @@
 // Runs batches and sweeps of any size on an engine, and recomputes the points that the guard flags.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <span>
@@ -39,6 +40,8 @@ struct Executable {
   std::size_t result_count = 0;
   /// With a bias stage, the engine or the set-up takes the stage's rows instead of the caller's parameters.
   std::optional<BiasStage> bias;
+  /// If not null, the same tape with one lane, for a call with one point. Its addressing is by rows.
+  std::unique_ptr<ir::Engine> scalar_engine;
 };
 
 class Runner {
@@ -54,6 +57,7 @@ class Runner {
     /// Where the padded rows of the parameters start.
     std::vector<const double*> padded_arrays;
     std::optional<BiasStage::Scratch> bias;
+    std::vector<double> scalar_work;
   };
 
   /// The fallback must outlive the runner.
@@ -63,6 +67,17 @@ class Runner {
   Scratch make_scratch() const;
   /// The batch has points and a stride, and there is one scratch for each thread of the pool.
   RunReport run(const Rows& given, support::ThreadPool& pool, std::span<Scratch> scratches) const;
+  /// Runs one point with as little overhead as possible. Returns false if run() must do it: if there is no
+  /// scalar engine, or if the point is flagged.
+  bool run_single(const Batch& point, Scratch& scratch) const {
+    if (!scalar_engine_) return false;
+    const std::size_t stride = std::max<std::size_t>(point.stride, 1);
+    double error_estimate = 0;
+    scalar_engine_->run({1, point.parameters, stride, point.hertz, nullptr, point.results, stride,
+                         &error_estimate, scratch.scalar_work.data()});
+    if (point.status != nullptr) *point.status = PointStatus::ok;
+    return error_estimate <= 1;
+  }
 
  private:
   /// How many rows of parameters the engine reads.
@@ -80,9 +95,12 @@ class Runner {
   void run_vectors(const Rows& batch, const double* uniforms, Scratch& scratch) const;
   void run_padded(const Rows& batch, const double* uniforms, Scratch& scratch) const;
   void review(const Rows& batch, const double* error_estimates, RunReport& report) const;
-  PointStatus recompute(const Rows& point, RunReport& report) const;
+  /// Recomputes the flagged points among these.
+  void recompute(const Rows& batch, const double* error_estimates, RunReport& report) const;
+  void store(const Rows& point, std::span<const double> results, RunReport& report) const;
 
   std::unique_ptr<ir::Engine> engine_;
+  std::unique_ptr<ir::Engine> scalar_engine_;
   ir::Addressing addressing_;
   std::optional<SetUp> set_up_;
   std::size_t result_count_;

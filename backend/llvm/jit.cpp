@@ -109,6 +109,8 @@ class NativeEngine final : public ir::Engine {
   std::size_t work_size() const override { return turns_ * work_per_turn_; }
 
   void run(const ir::Frame& frame) const override {
+    // The loops would take a tenth of the time of a small kernel's single point.
+    if (frame.count == width_ && chunks_.size() == 1) return call(chunks_.front(), frame, 0, frame.work);
     for (std::size_t first = 0; first < frame.count; first += lanes()) {
       for (const Chunk chunk : chunks_) {
         for (std::size_t turn = 0; turn < turns_; ++turn)
@@ -145,6 +147,11 @@ std::unique_ptr<ir::Engine> compile_native(const ir::Tape& tape, VectorUnit unit
     return std::make_unique<NativeEngine>(generate_objects(ordered, plan), plan);
   };
   return addressing == ir::Addressing::rows ? engine_for(tape) : engine_for(pair_results(tape, chunk_size));
+}
+
+std::unique_ptr<ir::Engine> compile_scalar(const ir::Tape& tape, VectorUnit unit) {
+  const KernelPlan plan = plan_scalar_kernel(tape, unit);
+  return std::make_unique<NativeEngine>(generate_objects(tape, plan), plan);
 }
 
 std::string print_llvm(const ir::Tape& tape, VectorUnit unit) {

@@ -15,6 +15,9 @@ namespace symsens::backend {
 std::unique_ptr<ir::Engine> compile_native(const ir::Tape& tape, VectorUnit unit = host_vector_unit(),
                                            ir::Addressing addressing = {});
 
+/// The same with one lane and with rows. It rounds as the vector code of `unit` does.
+std::unique_ptr<ir::Engine> compile_scalar(const ir::Tape& tape, VectorUnit unit = host_vector_unit());
+
 /// The LLVM IR that compile_native() hands to the code generator.
 std::string print_llvm(const ir::Tape& tape, VectorUnit unit = host_vector_unit());
 

@@ -42,4 +42,12 @@ KernelPlan plan_kernel(const ir::Tape& tape, VectorUnit unit, ir::Addressing add
           .spills = plan_spills(tape, chunk_size, (registers_of(unit) - tuned::spare_registers) / vectors)};
 }
 
+KernelPlan plan_scalar_kernel(const ir::Tape& tape, VectorUnit unit) {
+  return {.unit = unit,
+          .chunk_count = (tape.instructions.size() + chunk_size - 1) / chunk_size,
+          .width = 1,
+          .slots = ir::assign_slots(tape, 1, ir::Loads::kept),
+          .spills = plan_spills(tape, chunk_size, registers_of(unit) - tuned::spare_registers)};
+}
+
 }  // namespace symsens::backend

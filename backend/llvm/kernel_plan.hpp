@@ -31,4 +31,7 @@ struct KernelPlan {
 /// For Addressing::arrays, the tape comes from pair_results().
 KernelPlan plan_kernel(const ir::Tape& tape, VectorUnit unit, ir::Addressing addressing = {});
 
+/// For one point at a time, with the scalar instructions of the unit. The addressing is by rows.
+KernelPlan plan_scalar_kernel(const ir::Tape& tape, VectorUnit unit);
+
 }  // namespace symsens::backend

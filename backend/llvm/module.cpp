@@ -190,7 +190,9 @@ class ChunkWriter {
     return builder_.CreateAlignedStore(value, address, row_alignment(), true);
   }
   static llvm::Align row_alignment() { return llvm::Align(sizeof(double)); }
-  llvm::Align slot_alignment() const { return llvm::Align(lanes_of(plan_.unit) * sizeof(double)); }
+  llvm::Align slot_alignment() const {
+    return llvm::Align(std::min(lanes_of(plan_.unit), plan_.width) * sizeof(double));
+  }
 
   const ir::Tape& tape_;
   const KernelPlan& plan_;

@@ -40,6 +40,8 @@ bool print_switched(const Request& request);
 /// Two threads against one, and a frequency sweep against points that each have their own parameters.
 bool print_modes(const Request& request);
 
+/// Single points, and points far from the nominal values, against a full batch.
+bool print_calls(const Request& request);
 /// How the costs grow with the length of a ladder.
 bool print_scaling(const Request& request);
 

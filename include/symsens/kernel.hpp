@@ -18,8 +18,9 @@ namespace symsens {
 enum class PointStatus : std::uint8_t {
   /// The error estimate was within its limit.
   ok,
-  /// The error estimate was too large, so the point was recomputed in higher precision until two results
-  /// agreed. That is strong evidence of a correct result, but not a proof.
+  /// The error estimate was too large, so the point was recomputed in higher precision: with error bounds, or
+  /// else until two results agreed.
+  /// Agreement is strong evidence of a correct result, but not a proof.
   recomputed,
   /// At least one result has no finite value at this point. Such results are NaN.
   singular,

@@ -57,6 +57,7 @@ TEST_CASE("both engines give the bits of a scalar walk, on every vector unit of 
       ir::Tape tape = random_tape(size, size, 3);
       CHECK(count_faults(*backend::make_interpreter(tape, unit), tape, unit) == 0);
       CHECK(count_faults(*backend::compile_native(tape, unit), tape, unit) == 0);
+      if (size <= 3000) CHECK(count_faults(*backend::compile_scalar(tape, unit), tape, unit) == 0);
       if (tape.result_count % 2 != 0) {
         tape.append({.opcode = ir::Opcode::result,
                      .index = static_cast<std::uint32_t>(tape.result_count++),

@@ -1,3 +1,4 @@
-symsens_test(runtime USES symsens_runtime SOURCES
+symsens_test(runtime USES symsens_runtime gmpxx gmp SOURCES
+  ball_test.cpp
   fallback_test.cpp
   set_up_test.cpp)

@@ -1,0 +1,86 @@
+// The calls that are slower than a full batch of ordinary points: single points, and points far from the
+// nominal values.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "bench/harness/harness.hpp"
+#include "bench/sections/sections.hpp"
+#include "support/random.hpp"
+
+namespace symsens::bench {
+namespace {
+
+constexpr std::size_t full_batch = 64;
+
+struct Timing {
+  double seconds_per_point = 0;
+  double recomputed_share = 0;
+};
+
+struct CallsRow {
+  Timing full;
+  Timing single;
+  Timing scattered;
+};
+
+/// Calls with `count` points, in which each parameter is up to `factor` off its nominal value.
+Timing time_calls(const Kernel& kernel, std::span<const double> band, std::size_t count, double factor) {
+  constexpr int batches = 100;
+  const std::size_t repeats = 1 + 2'000'000 / (count * kernel.info().operations * (factor > 2 ? 10 : 1));
+  Workspace workspace = kernel.workspace();
+  support::Random random(1);
+  std::vector<double> hertz(count);
+  std::vector<double> parameters(count * kernel.nominal().size());
+  std::vector<double> results(count * kernel.layout().size());
+  double seconds = 0;
+  std::size_t recomputed = 0;
+  for (int batch = 0; batch < batches; ++batch) {
+    for (double& f : hertz) f = band.front() * std::pow(band.back() / band.front(), random.unit());
+    for (std::size_t i = 0; i < parameters.size(); ++i)
+      parameters[i] = kernel.nominal()[i / count] * std::pow(factor, 2 * random.unit() - 1);
+    seconds += seconds_of([&] {
+      for (std::size_t i = 0; i < repeats; ++i)
+        recomputed +=
+            kernel.evaluate({count, hertz.data(), parameters.data(), results.data()}, workspace).recomputed();
+    });
+  }
+  const auto points = static_cast<double>(batches * repeats * count);
+  return {seconds / points, static_cast<double>(recomputed) / points};
+}
+
+CallsRow measure_calls(const std::string& name, const Request& request) {
+  const Circuit circuit = Circuit::read(find_netlist(name));
+  const Kernel kernel = compile(circuit, {.method = request.method});
+  const auto fastest = [&](std::size_t count, double factor) {
+    std::vector<Timing> rounds(request.rounds);
+    std::ranges::generate(rounds, [&] { return time_calls(kernel, band_of(circuit), count, factor); });
+    return std::ranges::min(rounds, {}, &Timing::seconds_per_point);
+  };
+  return {fastest(full_batch, 1.03), fastest(1, 1.03), fastest(full_batch, 1000)};
+}
+
+}  // namespace
+
+bool print_calls(const Request& request) {
+  fmt::print(
+      "| Circuit | Full batch, ns | One point, ns | Ratio | Scattered, ns | Ratio | Recomputed |\n"
+      "|---|--:|--:|--:|--:|--:|--:|\n");
+  bool all_measured = true;
+  for (const std::string& circuit : request.circuits_or({"star", "bandpass4", "inamp", "ua741"})) {
+    const std::optional<CallsRow> row =
+        measure_in_child(circuit, [&] { return measure_calls(circuit, request); });
+    all_measured = all_measured && row;
+    if (!row) continue;
+    const double full = row->full.seconds_per_point;
+    fmt::print("| {} | {:.1f} | {:.0f} | {:.1f} | {:.1f} | {:.1f} | {:.0f} % |\n", label_of(circuit),
+               1e9 * full, 1e9 * row->single.seconds_per_point, row->single.seconds_per_point / full,
+               1e9 * row->scattered.seconds_per_point, row->scattered.seconds_per_point / full,
+               100 * row->scattered.recomputed_share);
+  }
+  return all_measured;
+}
+
+}  // namespace symsens::bench

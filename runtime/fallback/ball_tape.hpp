@@ -1,0 +1,39 @@
+// Runs a tape in double-double arithmetic with error bounds, at one point in each lane of a vector. A point
+// costs about 30 times as much as in a kernel, and 50 times less than in MPFR.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "ir/tape/bytecode.hpp"
+
+namespace symsens::runtime {
+
+class BallTape {
+ public:
+  static constexpr std::size_t lanes = 8;
+  using Row = std::array<double, lanes>;
+
+  /// The exact value of a result is within `radius` of a number that rounds to `value`.
+  struct Result {
+    Row value;
+    Row radius;
+  };
+
+  /// The tape must have no uniforms.
+  explicit BallTape(const ir::Tape& tape);
+
+  /// False if the tape calls a function that this arithmetic does not have, or if the processor has no fused
+  /// multiply-add.
+  bool can_run() const { return can_run_; }
+  /// `inputs` are the parameters and then the frequency.
+  std::vector<Result> run(std::span<const Row> inputs) const;
+
+ private:
+  ir::Bytecode code_;
+  std::size_t result_count_;
+  bool can_run_;
+};
+
+}  // namespace symsens::runtime
