@@ -60,7 +60,7 @@ struct Points {
 
 TEST_CASE("a batch of any size gives each point what it gets alone, and touches nothing else") {
   const Kernel kernel = compile(example("star"));
-  const std::size_t count = GENERATE(1, 7, 8, 33, 1100);
+  const std::size_t count = GENERATE(1, 2, 7, 8, 33, 1100);
   Points points(kernel, count);
   Workspace workspace = kernel.workspace();
   kernel.evaluate(points.batch(), workspace);
@@ -72,6 +72,15 @@ TEST_CASE("a batch of any size gives each point what it gets alone, and touches 
   }
   for (std::size_t row = 0; row < kernel.layout().size(); ++row)
     REQUIRE(points.results[row * points.stride + count] == -1);
+}
+
+TEST_CASE("a kernel for few points is not searched for long, and gives the same answer") {
+  const Circuit circuit = example("ua741");
+  const Kernel quick = compile(circuit, {.expected_points = 10});
+  const Kernel tuned = compile(circuit, {.engine = Engine::interpreter});
+  CHECK_THAT(quick.info().reasons.at(1), Catch::Matchers::Contains("longer than all 10 points"));
+  CHECK(quick.info().operations >= tuned.info().operations);
+  CHECK(relative_error(evaluate(quick, 1e3).value(), evaluate(tuned, 1e3).value()) < 1e-13);
 }
 
 TEST_CASE("threads share a kernel, and evaluating allocates nothing") {
