@@ -46,8 +46,6 @@ struct Problem {
   ErrorLimits error_limits = double_error_limits;
   /// The operations that do not depend on the frequency will run once for this many points.
   std::size_t points_per_set = 1;
-  /// How many points the kernel will compute, if that is known. It limits the search for a faster kernel.
-  std::optional<std::size_t> expected_points;
 
   /// The outputs and their derivatives.
   ir::ResultList result_list() const {

@@ -32,12 +32,6 @@ inline constexpr std::size_t max_reactances_in_horner_form = 200;
 /// The coefficients of s take about as many operations as this many points. With more points for each set of
 /// parameters, a longer extraction is accepted in proportion, up to the second factor.
 inline constexpr std::size_t points_for_horner_form = 8, max_growth_for_horner_form = 8;
-/// If the number of points is known, a search may take this long, plus this share of the time of the points.
-inline constexpr double unnoticed_seconds = 0.01, likely_gain = 0.3;
-/// It may take this long instead, while the best kernel loses digits.
-inline constexpr double seconds_for_accuracy = 0.15;
-/// The time of one point for each estimated cycle of a vector, and the factor for a point that is flagged.
-inline constexpr double seconds_per_cycle_and_point = 1e-10, fallback_cost = 100;
 }  // namespace method
 
 // ./dev bench speed: the cost model must rank two kernels as their measured times do. All are in cycles.
@@ -56,8 +50,6 @@ namespace elimination {
 inline constexpr ByEffort<std::size_t> max_attempts{24, 400};
 /// How many instructions all attempts together may build.
 inline constexpr ByEffort<std::size_t> instruction_budget{80'000, 5'000'000};
-/// The time of one attempt.
-inline constexpr double seconds_per_instruction = 1e-6;
 /// The budget is this many times larger while no attempt is accurate.
 inline constexpr std::size_t budget_factor_if_inaccurate = 8;
 /// The pivot thresholds that the attempts use in turn.
@@ -97,8 +89,6 @@ struct Search {
   std::size_t max_work;
 };
 inline constexpr ByEffort<Search> search{{4, 300, 400, 6'000'000}, {16, 4000, 40'000, 100'000'000}};
-/// The time of a search, for each operation of the elimination of the same circuit.
-inline constexpr double seconds_per_operation = 20e-6;
 inline constexpr std::size_t max_rough_moves = 2'000'000;
 /// The first temperature of the annealing on boundary widths, and of that on true operation counts.
 inline constexpr double rough_temperature = 0.3, temperature = 0.1;

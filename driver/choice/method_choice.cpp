@@ -58,8 +58,6 @@ class Search {
     const std::size_t size = best.derivation.tape.instructions.size();
     for (std::size_t number = 1; number < max_attempts; ++number) {
       if ((number + 1) * size >= budget * (best.flagged > 0 ? tuned::budget_factor_if_inaccurate : 1)) break;
-      if (!is_worth_a_search(static_cast<double>(number * size) * tuned::seconds_per_instruction, best))
-        break;
       const passes::Strategy strategy = strategy_number(number);
       Candidate next = *assess({Algorithm::elimination, strategy});
       if (next.beats(best, strategy.min_gain > 0 ? tuned::diagonal_handicap : 1)) best = std::move(next);
@@ -103,15 +101,6 @@ class Search {
     Candidate eliminated = best_elimination();
     const double handicap = target == Target::c_source ? tuning::method::elimination_handicap_in_c
                                                        : tuning::method::elimination_handicap;
-    const double extraction_seconds = tuning::extraction::seconds_per_operation *
-                                      static_cast<double>(eliminated.derivation.tape.operation_count());
-    if (!is_worth_a_search(extraction_seconds, eliminated)) {
-      eliminated.derivation.reasons = {
-          eliminated.describe(),
-          fmt::format("a search for an extraction would take longer than all {} points",
-                      *problem_.expected_points)};
-      return std::move(eliminated.derivation);
-    }
     std::optional<std::size_t> limit;
     if (eliminated.marginal == 0) limit = static_cast<std::size_t>(handicap * 2 * eliminated.cycles);
     std::optional<Candidate> extracted = in_horner_form(limit);
@@ -127,18 +116,6 @@ class Search {
   }
 
  private:
-  /// Whether a search of this length is short, or could save as much time in the expected points. The seconds
-  /// are estimates from counts, so the result is the same on every machine.
-  bool is_worth_a_search(double seconds, const Candidate& best) const {
-    namespace tuned = tuning::method;
-    if (!problem_.expected_points || problem_.effort == Effort::high) return true;
-    const double flagged_share = static_cast<double>(best.flagged) / passes::sample_count;
-    const double running = static_cast<double>(*problem_.expected_points) * best.cycles *
-                           tuned::seconds_per_cycle_and_point * (1 + tuned::fallback_cost * flagged_share);
-    return seconds <= (best.marginal > 0 ? tuned::seconds_for_accuracy : tuned::unnoticed_seconds) +
-                          tuned::likely_gain * running;
-  }
-
   std::optional<Candidate> assess(const Attempt& attempt) const {
     std::optional<Derivation> derivation = make_(attempt);
     if (!derivation) return std::nullopt;

@@ -173,7 +173,6 @@ passes::Problem resolve(const ir::Network& network, const Options& options, Symb
   problem.form = options.form;
   problem.by_s = options.by_s;
   problem.sideband = options.sideband;
-  problem.expected_points = options.expected_points;
   if (options.sideband != 0 && !network.clock) {
     support::fail(network.where, "a circuit without switches has no sidebands", "leave out --sideband");
   }

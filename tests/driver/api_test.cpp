@@ -74,13 +74,12 @@ TEST_CASE("a batch of any size gives each point what it gets alone, and touches 
     REQUIRE(points.results[row * points.stride + count] == -1);
 }
 
-TEST_CASE("a kernel for few points is not searched for long, and gives the same answer") {
+TEST_CASE("the expected number of points does not change the bits of a result") {
   const Circuit circuit = example("ua741");
-  const Kernel quick = compile(circuit, {.expected_points = 10});
-  const Kernel tuned = compile(circuit, {.engine = Engine::interpreter});
-  CHECK_THAT(quick.info().reasons.at(1), Catch::Matchers::Contains("longer than all 10 points"));
-  CHECK(quick.info().operations >= tuned.info().operations);
-  CHECK(relative_error(evaluate(quick, 1e3).value(), evaluate(tuned, 1e3).value()) < 1e-13);
+  const Kernel for_few = compile(circuit, {.expected_points = 10});
+  const Kernel for_many = compile(circuit, {.engine = Engine::interpreter});
+  CHECK(for_few.info().operations == for_many.info().operations);
+  CHECK(evaluate(for_few, 1e3).value() == evaluate(for_many, 1e3).value());
 }
 
 TEST_CASE("threads share a kernel, and evaluating allocates nothing") {
