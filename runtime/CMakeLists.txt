@@ -21,5 +21,6 @@ symsens_stage(runtime USES symsens_ir PkgConfig::MPFR ${KLU_LIBRARY} SOURCES
   set_up.cpp
   short_rows.cpp)
 set_source_files_properties(bias/sparse_lu.cpp PROPERTIES COMPILE_OPTIONS "-isystem;${KLU_INCLUDE_DIR}")
-# Otherwise a square root or a selection keeps a loop from becoming vector code.
-set_source_files_properties(fallback/ball_tape.cpp PROPERTIES COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math")
+# For `#pragma omp simd`. A square root or a selection vectorises only if it sets no errno and may not trap.
+set_source_files_properties(fallback/ball_tape.cpp PROPERTIES
+  COMPILE_OPTIONS "-fopenmp-simd;-fno-math-errno;-fno-trapping-math")

@@ -29,7 +29,7 @@ struct BallMachine {
   template <class Value>
   [[gnu::always_inline]] void fill(const Step& step, Value value) const {
     double* const target = work + step.target;
-#pragma GCC ivdep
+#pragma omp simd
     for (std::size_t i = 0; i < lanes; ++i) {
       const Ball ball = value(i);
       target[i] = ball.high;
