@@ -268,8 +268,7 @@ std::string print_tally(const Tally& tally, const Circuit& circuit, const ModelG
   if (format == TextFormat::csv)
     return is_dc ? dc_values_as_csv(tally, percentiles) : as_csv(tally, percentiles);
   std::string text = heading_of(circuit, groups, tally.study().parts, tally.solves_bias());
-  text += fmt::format("{} sample{} with the seed {}\n", tally.samples(), tally.samples() == 1 ? "" : "s",
-                      tally.study().seed);
+  text += fmt::format("{} with the seed {}\n", counted(tally.samples(), "sample"), tally.study().seed);
   if (tally.solves_bias()) text += convergence_in_words(tally) + '\n';
   if (is_dc) text += dc_values_as_table(tally, percentiles);
   for (std::size_t o = 0; o < tally.study().outputs.size() && !is_dc; ++o)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "driver/bias/tapes.hpp"
+#include "ir/network/gains.hpp"
 #include "passes/bias/circuit/describe.hpp"
 #include "passes/bias/circuit/floating_nodes.hpp"
 #include "runtime/bias/dc_solver.hpp"
@@ -69,9 +70,7 @@ class Simulator {
 };
 
 runtime::DcSolver solver_for(const ir::Network& network, const ir::DcEquations& equations) {
-  const std::vector<double> values =
-      support::transformed(network.parameters, [](const ir::Parameter& p) { return p.nominal.value_or(0); });
-  return {equations, flow_tape(equations, values, {})};
+  return {equations, flow_tape(equations, ir::nominal_values(network), {})};
 }
 
 /// Some nodes turn out to be floating only when the equations are solved, such as those that only a

@@ -96,7 +96,7 @@ class DeckReader {
       take_block(card, ".endaliases");
     } else if (keyword == ".title") {
       deck_.title = after_first_word(card);
-    } else if (keyword == ".preprocess" && is_keyword(first_word(after_first_word(card)), "replaceground")) {
+    } else if (keyword == ".preprocess" && is_keyword(second_word(card), "replaceground")) {
       deck_.replaces_ground = is_keyword(after_first_word(after_first_word(card)), "true");
     } else if (!note_analysis(card, keyword) && std::ranges::count(ignored_cards, keyword) == 0) {
       add_unknown(card, keyword);
@@ -176,7 +176,7 @@ class DeckReader {
   }
 
   void add_model(Text card) {
-    const std::string name = support::fold_case(first_word(after_first_word(card)));
+    const std::string name = support::fold_case(second_word(card));
     Text& model = block().models[name];
     if (!model.empty() && open_.empty() && is_after_end()) return;
     if (!model.empty() && model != card) block().redefined_models.insert(name);

@@ -6,7 +6,7 @@
 namespace symsens::frontend {
 namespace {
 
-std::string name_of(Text card) { return support::fold_case(first_word(after_first_word(card))); }
+std::string name_of(Text card) { return support::fold_case(second_word(card)); }
 
 }  // namespace
 

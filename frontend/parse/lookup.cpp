@@ -61,10 +61,9 @@ bool Lookup::is_shared_node(Text name) const {
     const bool is_instance = is_keyword(card.substr(0, 1), "x");
     for (std::size_t position = 0; !card.empty(); card = after_first_word(card), ++position) {
       // There the word may be the keyword, or the name of a subcircuit.
-      const bool is_other =
-          (is_source && position == 3) ||
-          (is_instance && first_word(after_first_word(card)).find_first_of("=:") != Text::npos) ||
-          (is_instance && after_first_word(card).empty());
+      const bool is_other = (is_source && position == 3) ||
+                            (is_instance && second_word(card).find_first_of("=:") != Text::npos) ||
+                            (is_instance && after_first_word(card).empty());
       if (position > 0 && !is_other && is_keyword(first_word(card), folded)) return true;
     }
     return false;
@@ -96,7 +95,7 @@ Selection Lookup::select_name(Words& words) const {
                             letter == 'x' ? "subcircuit" : "model"),
                 "give each choice a number as its name");
   }
-  *word = subcircuit ? deck_->blocks[*subcircuit].name : first_word(after_first_word(model));
+  *word = subcircuit ? deck_->blocks[*subcircuit].name : second_word(model);
   return selection;
 }
 
@@ -111,7 +110,7 @@ Element Lookup::parse_with_models(Words& words) const {
     };
     const auto is_top_level = [&](Text card) {
       const auto& models = deck_->blocks.front().models;
-      const auto found = models.find(support::fold_case(first_word(after_first_word(card))));
+      const auto found = models.find(support::fold_case(second_word(card)));
       return found != models.end() && found->second.begin() == card.begin();
     };
     const auto is_node = [&](Text name) { return deck_->dialect != Dialect::hspice && is_shared_node(name); };

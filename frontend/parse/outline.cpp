@@ -19,7 +19,7 @@ bool opens_subcircuit(Text keyword) { return keyword == ".subckt" || keyword == 
 bool closes_subcircuit(Text keyword) { return keyword == ".ends" || keyword == ".eom"; }
 
 Text subcircuit_name(Text card) {
-  const Text word = first_word(after_first_word(card));
+  const Text word = second_word(card);
   // The list of ports may follow without a blank.
   const std::size_t open = word.find('(');
   return open > 0 && open != Text::npos && !word.ends_with(')') ? word.substr(0, open) : word;

@@ -13,15 +13,6 @@ namespace {
 constexpr Text section_sign = "§";
 constexpr Text tie_prefix = "V§label§";
 
-bool has_balanced_brackets(Text name) {
-  std::size_t depth = 0;
-  for (const char c : name) {
-    if (c == '(') ++depth;
-    if (c == ')' && depth-- == 0) return false;
-  }
-  return depth == 0;
-}
-
 }  // namespace
 
 std::string as_word(Text name) {

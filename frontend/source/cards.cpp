@@ -33,6 +33,15 @@ Text first_word(Text card) { return {card.begin(), std::ranges::find_if(card, is
 
 Text after_first_word(Text card) { return trim(card.substr(first_word(card).size())); }
 
+bool has_balanced_brackets(Text text) {
+  std::size_t depth = 0;
+  for (const char c : text) {
+    if (c == '(') ++depth;
+    if (c == ')' && depth-- == 0) return false;
+  }
+  return depth == 0;
+}
+
 std::vector<Text> cut_into_cards(std::span<char> text) {
   const Text all(text.data(), text.size());
   const auto blank = [&](Text part) {

@@ -20,5 +20,10 @@ Text trim(Text text);
 /// accept any text.
 Text first_word(Text card);
 Text after_first_word(Text card);
+/// Such as the name on a .model card.
+inline Text second_word(Text card) { return first_word(after_first_word(card)); }
+
+/// Whether the round brackets form pairs.
+bool has_balanced_brackets(Text text);
 
 }  // namespace symsens::frontend

@@ -1,6 +1,7 @@
 #include "ir/network/gains.hpp"
 
 #include "ir/graph/cone.hpp"
+#include "support/ranges.hpp"
 
 namespace symsens::ir {
 
@@ -14,6 +15,10 @@ std::vector<bool> parameters_in_gains(const Network& network) {
     if (const Node node = network.graph[expr]; node.op == Op::parameter) is_used[node.leaf_index()] = true;
   }
   return is_used;
+}
+
+std::vector<double> nominal_values(const Network& network) {
+  return support::transformed(network.parameters, [](const Parameter& p) { return p.nominal.value_or(0); });
 }
 
 }  // namespace symsens::ir

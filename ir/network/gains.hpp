@@ -1,4 +1,4 @@
-// Which parameters the small-signal circuit uses directly.
+// The parameters in the gains of a network: which of them the gains use, and their values.
 #pragma once
 
 #include <vector>
@@ -9,5 +9,8 @@ namespace symsens::ir {
 
 /// By ParameterId: whether the gain of some term contains the parameter.
 std::vector<bool> parameters_in_gains(const Network& network);
+
+/// By ParameterId, for evaluate(). A symbol has the value 0.
+std::vector<double> nominal_values(const Network& network);
 
 }  // namespace symsens::ir

@@ -1,5 +1,4 @@
-// Runs a tape in double-double arithmetic with error bounds, at one point in each lane of a vector. A point
-// costs about 30 times as much as in a kernel, and 50 times less than in MPFR.
+// Runs a tape in double-double arithmetic with error bounds, at one point in each lane of a vector.
 #pragma once
 
 #include <array>

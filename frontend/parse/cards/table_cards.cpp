@@ -3,18 +3,10 @@
 #include <algorithm>
 
 #include "frontend/parse/cards/card_forms.hpp"
+#include "frontend/source/cards.hpp"
 
 namespace symsens::frontend {
 namespace {
-
-bool is_balanced(Text text) {
-  std::ptrdiff_t depth = 0;
-  for (const char c : text) {
-    depth += c == '(' ? 1 : c == ')' ? -1 : 0;
-    if (depth < 0) return false;
-  }
-  return depth == 0;
-}
 
 /// Treats every round bracket outside braces and quotes as a blank.
 std::vector<Text> split_at_brackets(Text text) {
@@ -37,7 +29,7 @@ std::vector<Text> split_at_brackets(Text text) {
 
 std::vector<Text> take_flat_words(Words& words) {
   const std::span<const Text> groups = words.positional();
-  const bool are_balanced = std::ranges::all_of(groups, is_balanced);
+  const bool are_balanced = std::ranges::all_of(groups, has_balanced_brackets);
   std::vector<Text> flat =
       are_balanced ? std::vector<Text>() : split_at_brackets(spanning(groups.front(), groups.back()));
   for (std::size_t left = groups.size(); left > 0; --left) {

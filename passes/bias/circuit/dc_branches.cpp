@@ -8,6 +8,7 @@
 
 #include "ir/graph/evaluate.hpp"
 #include "ir/graph/rewrite.hpp"
+#include "ir/network/gains.hpp"
 #include "passes/assemble/signed_sets.hpp"
 #include "passes/bias/circuit/finite_alternatives.hpp"
 #include "support/ranges.hpp"
@@ -27,8 +28,7 @@ constexpr double nearly_dc = 1e-9;
 Real constant_at_dc(DcBuilder& builder, Expr gain) {
   const ir::Graph& graph = builder.graph();
   std::vector<ir::Parameter>& parameters = builder.network().parameters;
-  const std::vector<double> values =
-      support::transformed(parameters, [](const ir::Parameter& p) { return p.nominal.value_or(0); });
+  const std::vector<double> values = ir::nominal_values(builder.network());
   const double exact = ir::evaluate(graph, gain, values, 0).real();
   if (!std::isfinite(exact)) return ir::evaluate(graph, gain, values, {0, nearly_dc}).real();
   for (const ir::Cone cone(graph, std::span(&gain, 1)); const Expr expr : cone.nodes()) {

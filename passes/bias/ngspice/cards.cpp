@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "ir/graph/evaluate.hpp"
+#include "ir/network/gains.hpp"
 #include "ir/text/infix.hpp"
-#include "support/ranges.hpp"
 
 namespace symsens::passes::bias {
 namespace {
@@ -34,9 +34,7 @@ std::vector<Gain> gains_of(const ir::Network& network, const ir::LargeSignal& la
     for (const ir::Term& term : branch.terms) roots.push_back(term.gain);
   }
   for (const ir::Behaviour& behaviour : large_signal.behaviours) roots.push_back(behaviour.filter);
-  std::vector<double> values;
-  values.reserve(network.parameters.size());
-  for (const ir::Parameter& parameter : network.parameters) values.push_back(parameter.nominal.value_or(0));
+  const std::vector<double> values = ir::nominal_values(network);
   const auto at = [&](Complex s) { return ir::evaluate(network.graph, roots, values, s); };
   const std::vector<Complex> at_dc = at(0);
   const std::vector<Complex> near_dc = at({0, nearly_dc});
@@ -226,8 +224,7 @@ class CardWriter {
                            ? current_name(of.branch)
                            : fmt::format("(v({})-v({}))", node_name(of.plus), node_name(of.minus)));
     }
-    const std::vector<double> values = support::transformed(
-        network_.parameters, [](const ir::Parameter& p) { return p.nominal.value_or(0); });
+    const std::vector<double> values = ir::nominal_values(network_);
     for (const Complex argument : ir::evaluate(network_.graph, behaviour.arguments, values, 0))
       leaves.push_back(fmt::format("({})", argument.real()));
     const auto define = [this](const std::string& text) { return "v(" + node_with(text) + ")"; };

@@ -162,17 +162,14 @@ Real rolled_off(const Real& amperes, const std::optional<Real>& knee, const Real
 }
 
 Real current_of(const Currents& c, const Depletion& layer, const Real& volts) {
-  const auto exponential = [](const Junction& j, const Real& v) {
-    return j.saturation * (bounded_exp(v / j.thermal) - 1);
-  };
   const Real reverse = c.bottom.is_reverse(volts);
-  Real amperes = c.bottom.current(volts) + c.sidewall.current(volts) - exponential(c.tunnel, -volts);
+  Real amperes = c.bottom.current(volts) + c.sidewall.current(volts) - c.tunnel.exponential(-volts);
   if (const Junction& low = c.low_breakdown; !low.saturation.is_zero())
     amperes -= low.saturation *
                (bounded_exp(-(volts + c.low_knee) / low.thermal) - bounded_exp(-c.low_knee / low.thermal));
   if (!c.recombination.saturation.is_zero()) {
     const Real forward = select(reverse, 0, volts);
-    amperes += exponential(c.recombination, forward) * layer.relative_width(forward);
+    amperes += c.recombination.exponential(forward) * layer.relative_width(forward);
   }
   return -rolled_off(-rolled_off(amperes, c.forward_knee, 1 - reverse), c.reverse_knee, reverse);
 }

@@ -79,7 +79,7 @@ Real gate_current(const JfetModel& j, const Real& volts) {
   const Real amperes = j.gate.current(volts) + j.gmin * volts;
   const Junction& r = j.recombination;
   if (r.saturation.is_zero()) return amperes;
-  return amperes + r.saturation * (bounded_exp(volts / r.thermal) - 1) * j.source_layer.relative_width(volts);
+  return amperes + r.exponential(volts) * j.source_layer.relative_width(volts);
 }
 
 /// The share of the channel's current that flows from the drain to the gate, in forward saturation.

@@ -27,6 +27,8 @@ struct Junction {
   Real is_reverse(const Real& volts) const { return volts < -3 * thermal; }
   /// Costs one exponential.
   Real current(const Real& volts) const;
+  /// Shockley's law alone, without the hyperbola and the breakdown.
+  Real exponential(const Real& volts) const { return saturation * (bounded_exp(volts / thermal) - 1); }
   /// It starts at 0 V.
   ir::Limiter limiter(DcBuilder& builder) const;
 };
