@@ -23,8 +23,7 @@ symsens_stage(backend USES symsens_ir SOURCES
   text/formula_signs.cpp
   text/formula_sympy.cpp
   text/matrix_printer.cpp
-  text/netlist_writer.cpp
-  vector_unit.cpp)
+  text/netlist_writer.cpp)
 target_link_libraries(symsens_backend PRIVATE symsens_llvm)
 # For `#pragma omp simd` alone; it needs no run-time library. A comparison vectorises only if it may not trap.
 set_source_files_properties(interpreter/interpreter.cpp llvm/jit.cpp PROPERTIES

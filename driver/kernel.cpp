@@ -56,7 +56,7 @@ Kernel::State::State(driver::KernelTapes tapes, Entry entry, const driver::CodeO
       code_options_(options),
       fallback_([real = std::move(tapes.derivation.real)] { return passes::lower_exactly(real); },
                 tapes.derivation.program.result_list, std::move(tapes.inputs.values),
-                std::move(tapes.inputs.taken)) {
+                std::move(tapes.inputs.taken), options.unit) {
   driver::Code code = driver::generate_code(tape_, bias_.get(), entry, options);
   driver::Derivation& derivation = tapes.derivation;
   info = std::move(code.info);

@@ -186,9 +186,8 @@ KernelTapes derive_kernel(const ir::Network& network, const Options& options, Sy
 
 namespace {
 
-std::unique_ptr<ir::Engine> engine_of(const ir::Tape& tape, Engine engine,
+std::unique_ptr<ir::Engine> engine_of(const ir::Tape& tape, support::VectorUnit unit, Engine engine,
                                       ir::Addressing addressing = ir::Addressing::rows) {
-  const backend::VectorUnit unit = backend::host_vector_unit();
   return engine == Engine::native ? backend::compile_native(tape, unit, addressing)
                                   : backend::make_interpreter(tape, unit, addressing);
 }
@@ -196,13 +195,11 @@ std::unique_ptr<ir::Engine> engine_of(const ir::Tape& tape, Engine engine,
 /// A sweep has one set of parameters, and its own set-up. For a batch, `set_up` is not null.
 runtime::BiasStage first_stage(const BiasTapes& bias, const ir::Tape* set_up, const CodeOptions& options) {
   if (set_up == nullptr)
-    return {bias.nominal,
-            runtime::make_scalar_engine(bias.newton, backend::has_fma(backend::host_vector_unit())), nullptr,
-            0, 1};
+    return {bias.nominal, runtime::make_scalar_engine(bias.newton, has_fma(options.unit)), nullptr, 0, 1};
   const auto engine_for = [&](const ir::Tape& tape, std::size_t runs_per_set) {
     std::optional<std::size_t> runs = options.expected_points;
     if (runs) runs = *runs / options.points_per_set * runs_per_set;
-    return engine_of(tape, choose_engine(tape, options.engine, runs).engine);
+    return engine_of(tape, options.unit, choose_engine(tape, options.unit, options.engine, runs).engine);
   };
   return {bias.nominal, engine_for(bias.newton, tuning::bias::usual_lane_steps), engine_for(*set_up, 1),
           set_up->result_count, tuning::batch::points_per_call};
@@ -216,23 +213,24 @@ Code generate_code(const ir::Tape& tape, const BiasTapes* bias, Entry entry, con
   std::optional<passes::StagedTape> staged;
   if (is_sweep || bias != nullptr) staged = is_sweep ? passes::stage(tape) : passes::stage_for_batch(tape);
   const ir::Tape& per_point = staged ? staged->per_frequency : tape;
-  const EngineChoice choice = choose_engine(per_point, options.engine, options.expected_points);
+  const EngineChoice choice = choose_engine(per_point, options.unit, options.engine, options.expected_points);
   // A caller who knows the number of points does not pass them one at a time.
   const bool has_scalar_code = choice.engine == Engine::native && entry == Entry::batch && !staged &&
                                !options.expected_points &&
                                tape.instructions.size() <= tuning::code::max_scalar;
-  auto scalar = has_scalar_code ? std::async([&] { return backend::compile_scalar(tape); })
+  auto scalar = has_scalar_code ? std::async([&] { return backend::compile_scalar(tape, options.unit); })
                                 : std::future<std::unique_ptr<ir::Engine>>();
-  runtime::Executable executable{engine_of(per_point, choice.engine, addressing), addressing, std::nullopt,
-                                 tape.result_count};
+  runtime::Executable executable{engine_of(per_point, options.unit, choice.engine, addressing), addressing,
+                                 std::nullopt, tape.result_count};
   if (has_scalar_code) executable.scalar_engine = scalar.get();
   KernelInfo info{.engine = choice.engine,
                   .lanes = executable.engine->lanes(),
                   .operations = per_point.operation_count(),
-                  .reasons = {choice.reason}};
+                  .reasons = {choice.reason},
+                  .vector_bits = bits_of(options.unit)};
   if (!staged) return {std::move(executable), std::move(info)};
   info.set_up_operations = staged->set_up.operation_count();
-  if (is_sweep) executable.set_up.emplace(staged->set_up, backend::has_fma(backend::host_vector_unit()));
+  if (is_sweep) executable.set_up.emplace(staged->set_up, has_fma(options.unit));
   if (bias != nullptr) {
     executable.bias = first_stage(*bias, is_sweep ? nullptr : &staged->set_up, options);
     info.solves_bias = true;
@@ -257,7 +255,8 @@ Kernel compile(const Circuit& circuit, const Options& options) {
       driver::derive_kernel(circuit.prepared_for(options).network(), options, driver::Symbols::refused);
   driver::announce(options, "compiling");
   const driver::CodeOptions wanted{options.engine, options.expected_points,
-                                   std::max<std::size_t>(options.points_per_set, 1)};
+                                   std::max<std::size_t>(options.points_per_set, 1),
+                                   support::vector_unit_within(options.max_vector_bits)};
   return Kernel(std::make_shared<const Kernel::State>(std::move(tapes), entry_for(options), wanted));
 }
 

@@ -37,6 +37,7 @@ struct CodeOptions {
   std::optional<std::size_t> expected_points;
   /// How many of those points share one set of parameters.
   std::size_t points_per_set = 1;
+  support::VectorUnit unit = support::host_vector_unit();
 };
 
 struct Code {

@@ -7,5 +7,6 @@ symsens_stage(support SOURCES
   fold_repeats.cpp
   spice_number.cpp
   thread_pool.cpp
-  unique_names.cpp)
+  unique_names.cpp
+  vector_unit.cpp)
 target_link_libraries(symsens_support PRIVATE Boost::headers TBB::tbb)

@@ -9,7 +9,7 @@ namespace {
 using ir::Opcode;
 using ir::Step;
 
-constexpr std::size_t points_per_step(VectorUnit unit) {
+constexpr std::size_t points_per_step(support::VectorUnit unit) {
   return tuning::code::interpreted_vectors * lanes_of(unit);
 }
 
@@ -20,7 +20,7 @@ struct Program {
 };
 
 /// The registers, inputs and results of the points from number `point` on.
-template <VectorUnit Unit>
+template <support::VectorUnit Unit>
 struct VectorMachine {
   using Lane = std::size_t;
 
@@ -72,51 +72,32 @@ struct VectorMachine {
   }
 };
 
-template <VectorUnit Unit>
-[[gnu::always_inline]] inline void run_on(const Program& program, const ir::Frame& frame) {
-  const ir::DoubleArithmetic<has_fma(Unit)> math;
-  for (std::size_t point = 0; point < frame.count; point += points_per_step(Unit)) {
-    const VectorMachine<Unit> machine{frame, frame.work, program.addressing, point};
-    ir::interpret(program.code, math, machine);
-  }
-}
-
-// The one loop is compiled once for each vector unit, by being inlined into these.
-#ifdef __x86_64__
-[[gnu::target("avx512f,avx512dq,fma"), gnu::flatten]] void run_avx512(const Program& program,
-                                                                      const ir::Frame& frame) {
-  run_on<VectorUnit::avx512>(program, frame);
-}
-
-[[gnu::target("avx2,fma"), gnu::flatten]] void run_avx2(const Program& program, const ir::Frame& frame) {
-  run_on<VectorUnit::avx2>(program, frame);
-}
-#endif
-
 class Interpreter final : public ir::Engine {
  public:
-  Interpreter(const ir::Tape& tape, VectorUnit unit, ir::Addressing addressing)
+  Interpreter(const ir::Tape& tape, support::VectorUnit unit, ir::Addressing addressing)
       : program_{ir::to_compact_bytecode(tape, points_per_step(unit)), addressing}, unit_(unit) {}
 
   std::size_t lanes() const override { return points_per_step(unit_); }
   std::size_t work_size() const override { return program_.code.register_count - 1 + lanes(); }
 
   void run(const ir::Frame& frame) const override {
-#ifdef __x86_64__
-    if (unit_ == VectorUnit::avx512) return run_avx512(program_, frame);
-    if (unit_ == VectorUnit::avx2) return run_avx2(program_, frame);
-#endif
-    run_on<VectorUnit::baseline>(program_, frame);
+    support::run_on(unit_, [&](auto unit) __attribute__((always_inline)) {
+      const ir::DoubleArithmetic<has_fma(unit())> math;
+      for (std::size_t point = 0; point < frame.count; point += points_per_step(unit())) {
+        const VectorMachine<unit()> machine{frame, frame.work, program_.addressing, point};
+        ir::interpret(program_.code, math, machine);
+      }
+    });
   }
 
  private:
   Program program_;
-  VectorUnit unit_;
+  support::VectorUnit unit_;
 };
 
 }  // namespace
 
-std::unique_ptr<ir::Engine> make_interpreter(const ir::Tape& tape, VectorUnit unit,
+std::unique_ptr<ir::Engine> make_interpreter(const ir::Tape& tape, support::VectorUnit unit,
                                              ir::Addressing addressing) {
   return std::make_unique<Interpreter>(tape, unit, addressing);
 }

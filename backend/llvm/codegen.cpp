@@ -16,16 +16,16 @@
 namespace symsens::backend {
 namespace {
 
-const char* features_of(VectorUnit unit) {
+const char* features_of(support::VectorUnit unit) {
   switch (unit) {
-    case VectorUnit::avx512: return "+avx512f,+avx512dq,+evex512,+fma";
-    case VectorUnit::avx2: return "+avx2,+fma";
-    case VectorUnit::baseline: break;
+    case support::VectorUnit::avx512: return "+avx512f,+avx512dq,+evex512,+fma";
+    case support::VectorUnit::avx2: return "+avx2,+fma";
+    case support::VectorUnit::baseline: break;
   }
   return "";
 }
 
-std::unique_ptr<llvm::LLVMTargetMachine> make_target_machine(VectorUnit unit) {
+std::unique_ptr<llvm::LLVMTargetMachine> make_target_machine(support::VectorUnit unit) {
   static const bool failed = llvm::InitializeNativeTarget() || llvm::InitializeNativeTargetAsmPrinter();
   const std::string triple = llvm::sys::getProcessTriple();
   std::string error;
@@ -52,7 +52,7 @@ void drop_needless_passes(llvm::TargetPassConfig& config) {
 
 }  // namespace
 
-std::unique_ptr<llvm::MemoryBuffer> generate_object(llvm::Module& module, VectorUnit unit) {
+std::unique_ptr<llvm::MemoryBuffer> generate_object(llvm::Module& module, support::VectorUnit unit) {
   const auto machine = make_target_machine(unit);
   machine->Options.EnableMachineOutliner = false;
   module.setTargetTriple(machine->getTargetTriple().str());

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "backend/vector_unit.hpp"
+#include "support/vector_unit.hpp"
 
 namespace llvm {
 class MemoryBuffer;
@@ -13,6 +13,6 @@ class Module;
 namespace symsens::backend {
 
 /// Position-independent code for this process, which uses no instructions beyond `unit`.
-std::unique_ptr<llvm::MemoryBuffer> generate_object(llvm::Module& module, VectorUnit unit);
+std::unique_ptr<llvm::MemoryBuffer> generate_object(llvm::Module& module, support::VectorUnit unit);
 
 }  // namespace symsens::backend

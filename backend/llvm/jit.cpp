@@ -141,7 +141,8 @@ class NativeEngine final : public ir::Engine {
 
 }  // namespace
 
-std::unique_ptr<ir::Engine> compile_native(const ir::Tape& tape, VectorUnit unit, ir::Addressing addressing) {
+std::unique_ptr<ir::Engine> compile_native(const ir::Tape& tape, support::VectorUnit unit,
+                                           ir::Addressing addressing) {
   const auto engine_for = [&](const ir::Tape& ordered) {
     const KernelPlan plan = plan_kernel(ordered, unit, addressing);
     return std::make_unique<NativeEngine>(generate_objects(ordered, plan), plan);
@@ -149,12 +150,12 @@ std::unique_ptr<ir::Engine> compile_native(const ir::Tape& tape, VectorUnit unit
   return addressing == ir::Addressing::rows ? engine_for(tape) : engine_for(pair_results(tape, chunk_size));
 }
 
-std::unique_ptr<ir::Engine> compile_scalar(const ir::Tape& tape, VectorUnit unit) {
+std::unique_ptr<ir::Engine> compile_scalar(const ir::Tape& tape, support::VectorUnit unit) {
   const KernelPlan plan = plan_scalar_kernel(tape, unit);
   return std::make_unique<NativeEngine>(generate_objects(tape, plan), plan);
 }
 
-std::string print_llvm(const ir::Tape& tape, VectorUnit unit) {
+std::string print_llvm(const ir::Tape& tape, support::VectorUnit unit) {
   llvm::LLVMContext context;
   std::string text;
   llvm::raw_string_ostream stream(text);

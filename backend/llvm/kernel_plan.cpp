@@ -9,11 +9,11 @@ namespace {
 
 namespace tuned = tuning::code;
 
-std::size_t registers_of([[maybe_unused]] VectorUnit unit) {
+std::size_t registers_of([[maybe_unused]] support::VectorUnit unit) {
 #ifdef __aarch64__
   return 32;
 #else
-  return unit == VectorUnit::avx512 ? 32 : 16;
+  return unit == support::VectorUnit::avx512 ? 32 : 16;
 #endif
 }
 
@@ -28,7 +28,7 @@ std::size_t turns_for(const ir::Tape& tape, const ir::Slots& slots) {
 
 }  // namespace
 
-KernelPlan plan_kernel(const ir::Tape& tape, VectorUnit unit, ir::Addressing addressing) {
+KernelPlan plan_kernel(const ir::Tape& tape, support::VectorUnit unit, ir::Addressing addressing) {
   const std::size_t size = tape.instructions.size();
   const std::size_t vectors = size <= tuned::max_interleaved && registers_of(unit) >= 32 ? 2 : 1;
   // Parameters are kept, not read twice: rows a power of two apart evict each other from the cache.
@@ -42,7 +42,7 @@ KernelPlan plan_kernel(const ir::Tape& tape, VectorUnit unit, ir::Addressing add
           .spills = plan_spills(tape, chunk_size, (registers_of(unit) - tuned::spare_registers) / vectors)};
 }
 
-KernelPlan plan_scalar_kernel(const ir::Tape& tape, VectorUnit unit) {
+KernelPlan plan_scalar_kernel(const ir::Tape& tape, support::VectorUnit unit) {
   return {.unit = unit,
           .chunk_count = (tape.instructions.size() + chunk_size - 1) / chunk_size,
           .width = 1,

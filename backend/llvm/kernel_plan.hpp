@@ -6,17 +6,17 @@
 #pragma once
 
 #include "backend/llvm/spill_plan.hpp"
-#include "backend/vector_unit.hpp"
 #include "ir/tape/frame.hpp"
 #include "ir/tape/slots.hpp"
 #include "support/tuning.hpp"
+#include "support/vector_unit.hpp"
 
 namespace symsens::backend {
 
 using tuning::code::chunk_size;
 
 struct KernelPlan {
-  VectorUnit unit{};
+  support::VectorUnit unit{};
   ir::Addressing addressing{};
   std::size_t chunk_count = 0;
   /// The number of points in one call of a chunk.
@@ -29,9 +29,9 @@ struct KernelPlan {
 };
 
 /// For Addressing::arrays, the tape comes from pair_results().
-KernelPlan plan_kernel(const ir::Tape& tape, VectorUnit unit, ir::Addressing addressing = {});
+KernelPlan plan_kernel(const ir::Tape& tape, support::VectorUnit unit, ir::Addressing addressing = {});
 
 /// For one point at a time, with the scalar instructions of the unit. The addressing is by rows.
-KernelPlan plan_scalar_kernel(const ir::Tape& tape, VectorUnit unit);
+KernelPlan plan_scalar_kernel(const ir::Tape& tape, support::VectorUnit unit);
 
 }  // namespace symsens::backend

@@ -2,13 +2,13 @@
 
 #include <array>
 
-#include "backend/vector_unit.hpp"
 #include "cli/batch/timing.hpp"
+#include "support/vector_unit.hpp"
 
 namespace symsens::bench {
 namespace {
 
-using backend::VectorUnit;
+using support::VectorUnit;
 
 /// Enough independent chains for two arithmetic units with a latency of five cycles. They fit in sixteen
 /// registers.
@@ -52,7 +52,7 @@ void run_on([[maybe_unused]] VectorUnit unit) {
 }  // namespace
 
 double peak_multiply_add_rate() {
-  const VectorUnit unit = backend::host_vector_unit();
+  const VectorUnit unit = support::host_vector_unit();
   return static_cast<double>(chains * steps * lanes_of(unit)) /
          cli::time_calls([&] { run_on(unit); }).fastest;
 }

@@ -189,6 +189,8 @@ std::vector<Flag> Request::flags() {
        [this](Text text) { options.sideband = integer_from(text); }},
       choice("--effort", options.effort, {{"normal", Effort::normal}, {"high", Effort::high}},
              "How long to search for a short sequence of operations. Default: normal"),
+      choice("--vector-bits", options.max_vector_bits, {{"128", 128}, {"256", 256}, {"512", 512}},
+             "Use no wider SIMD instructions: SSE2, AVX2 or AVX-512. Default: the widest of this processor"),
       choice("--dump", stage,
              {{"network", Stage::network},
               {"system", Stage::system},

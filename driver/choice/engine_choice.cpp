@@ -2,26 +2,22 @@
 
 #include <fmt/core.h>
 
-#include "backend/vector_unit.hpp"
 #include "support/tuning.hpp"
 
 namespace symsens::driver {
-namespace {
 
 namespace tuned = tuning::engine;
 
-/// The number of points above which machine code is faster, its compile time included.
-std::size_t break_even(const ir::Tape& tape) {
+std::size_t break_even(const ir::Tape& tape, support::VectorUnit unit) {
   const auto operations = static_cast<double>(tape.operation_count() + 1);
-  const auto lanes = static_cast<double>(backend::lanes_of(backend::host_vector_unit()));
+  const auto lanes = static_cast<double>(lanes_of(unit));
   const double compiling = tuned::llvm_start_seconds + tuned::llvm_seconds_per_operation * operations;
   return static_cast<std::size_t>(compiling * lanes /
                                   (operations * (tuned::interpreted_seconds - tuned::native_seconds)));
 }
 
-}  // namespace
-
-EngineChoice choose_engine(const ir::Tape& tape, Engine wanted, std::optional<std::size_t> points) {
+EngineChoice choose_engine(const ir::Tape& tape, support::VectorUnit unit, Engine wanted,
+                           std::optional<std::size_t> points) {
   if (wanted != Engine::automatic)
     return {wanted, fmt::format("the engine '{}' was asked for", name_of(wanted))};
   if (tape.instructions.size() > tuned::max_native_instructions) {
@@ -29,7 +25,7 @@ EngineChoice choose_engine(const ir::Tape& tape, Engine wanted, std::optional<st
             fmt::format("the kernel has {} instructions, and JIT compilation is too slow above {}",
                         tape.instructions.size(), tuned::max_native_instructions)};
   }
-  const std::size_t enough = break_even(tape);
+  const std::size_t enough = break_even(tape, unit);
   return {points && *points < enough ? Engine::interpreter : Engine::native,
           fmt::format("JIT compilation is faster above about {} points; {}", enough,
                       points ? fmt::format("the count is {}", *points) : "the count is unknown")};

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "ir/tape/tape.hpp"
+#include "support/vector_unit.hpp"
 #include "symsens/options.hpp"
 
 namespace symsens::driver {
@@ -16,7 +17,11 @@ struct EngineChoice {
   std::string reason;
 };
 
+/// The number of points above which machine code is faster, its compile time included.
+std::size_t break_even(const ir::Tape& tape, support::VectorUnit unit);
+
 /// `points` is how many will be evaluated, if that is known.
-EngineChoice choose_engine(const ir::Tape& tape, Engine wanted, std::optional<std::size_t> points);
+EngineChoice choose_engine(const ir::Tape& tape, support::VectorUnit unit, Engine wanted,
+                           std::optional<std::size_t> points);
 
 }  // namespace symsens::driver

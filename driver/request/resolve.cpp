@@ -155,6 +155,9 @@ passes::Problem resolve(const ir::Network& network, const Options& options, Symb
     support::fail({}, fmt::format("there are no derivatives of order {}", options.order),
                   "the order is 0, 1 or 2");
   }
+  if (const std::size_t bits = options.max_vector_bits;
+      bits != 0 && bits != 128 && bits != 256 && bits != 512)
+    support::fail({}, fmt::format("there are no vectors of {} bits", bits), "the width is 128, 256 or 512");
   if (options.method == Method::eliminate && options.form != Form::automatic) {
     support::fail({}, "the Hoang and Bode forms are forms of extraction",
                   "leave out --form, or use --method extract");

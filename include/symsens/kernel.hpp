@@ -4,9 +4,11 @@
 #include <complex>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "symsens/circuit.hpp"
@@ -68,6 +70,49 @@ struct ArrayBatch {
   PointStatus* status = nullptr;
 };
 
+/// Every one of several sets of parameters at every one of several frequencies. Each row has a column for
+/// each set.
+struct Grid {
+  static constexpr std::size_t max_streamed_sets = 512;
+
+  std::size_t sets = 0;
+  std::size_t frequencies = 0;
+  const double* hertz = nullptr;
+  /// Parameter p of set i is parameters[p * stride + i].
+  const double* parameters = nullptr;
+  /// At frequency f, the real number at position r of the Layout is written to
+  /// results[(f * Layout::size() + r) * stride + i].
+  double* results = nullptr;
+  /// The distance between rows. 0 means `sets`.
+  std::size_t stride = 0;
+  /// If given, status[f * stride + i] receives the status of each point.
+  PointStatus* status = nullptr;
+  /// If set, the results are streamed: each frequency is written to the rows of frequency 0, and then this
+  /// function is called with its number. The whole call runs on the caller's thread, and has at most
+  /// `max_streamed_sets` sets.
+  std::function<void(std::size_t)> on_frequency{};
+};
+
+/// What Kernel::evaluate_grid computes at each point.
+enum class GridForm : std::uint8_t {
+  direct,        ///< The operations of Kernel::evaluate.
+  polynomials,   ///< Two polynomials in s, whose coefficients are computed once for each set.
+  multilinear,   ///< Two polynomials in the variable parts, whose coefficients are computed once for each
+                 ///< frequency.
+  compensation,  ///< A small linear system for the variable parts, whose matrix is computed once for each
+                 ///< frequency.
+};
+
+constexpr std::string_view name_of(GridForm form) {
+  switch (form) {
+    case GridForm::polynomials: return "polynomials";
+    case GridForm::multilinear: return "multilinear";
+    case GridForm::compensation: return "compensation";
+    case GridForm::direct: break;
+  }
+  return "direct";
+}
+
 /// How many points of a call did not have the status `ok`.
 struct BatchReport {
   std::size_t redone = 0;
@@ -91,7 +136,7 @@ struct KernelInfo {
   std::size_t lanes = 1;
   /// Real operations for one point; a multiply-add counts once.
   std::size_t operations = 0;
-  /// With Vary::frequency, the additional operations that run once per sweep.
+  /// The additional operations that run once for a sweep, or once for each set of a grid.
   std::size_t set_up_operations = 0;
   /// The reasons for the choice of method and engine, one sentence each.
   std::vector<std::string> reasons;
@@ -99,6 +144,11 @@ struct KernelInfo {
   std::vector<std::string> warnings;
   /// Whether the kernel solves for the operating point of each set of parameters.
   bool solves_bias = false;
+  /// The width of the SIMD instructions in use.
+  std::size_t vector_bits = 0;
+  /// For a grid: its form, and the additional operations that run once for each frequency.
+  GridForm grid_form = GridForm::direct;
+  std::size_t frequency_operations = 0;
 };
 
 /// Scratch memory and threads for calling one kernel. A workspace serves one call at a time.
@@ -129,6 +179,8 @@ class Kernel {
   const std::vector<std::string>& outputs() const;
   const Layout& layout() const;
   const KernelInfo& info() const;
+  /// The same for evaluate_grid(). It prepares that call if compile() did not.
+  const KernelInfo& grid_info() const;
 
   /// Each call with this workspace is divided among `threads` threads, but at most one per core. 0 means all
   /// cores. The results do not depend on the number of threads. Several threads are faster only for calls
@@ -143,6 +195,10 @@ class Kernel {
   /// Gives bit-for-bit the results of evaluate(). The caller does not have to copy its data into and out of
   /// rows.
   BatchReport evaluate_arrays(const ArrayBatch& batch, Workspace& workspace) const;
+  /// The fastest call for many sets at the same frequencies. It may use another formula than evaluate(), so
+  /// the last digits differ. A point at which that formula may have an error above 1e-10 gets the results of
+  /// evaluate() instead. The workspace keeps what depends only on the frequencies for the next call.
+  BatchReport evaluate_grid(const Grid& grid, Workspace& workspace) const;
 
  private:
   friend Kernel compile(const Circuit& circuit, const Options& options);

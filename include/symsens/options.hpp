@@ -44,6 +44,7 @@ enum class Effort : std::uint8_t { normal, high };
 enum class Vary : std::uint8_t {
   all,        ///< Kernel::evaluate
   frequency,  ///< Kernel::sweep
+  grid,       ///< Kernel::evaluate_grid
 };
 
 /// How a kernel runs. Both engines give bit-for-bit the same results.
@@ -95,10 +96,16 @@ struct Options {
   /// The outputs are DC values: "V(a)", "V(a,b)", "I(R1)", or a device's value such as "Q1.ic" or "Q1.gm".
   /// Default: all of them. The results are real, and do not depend on the frequency.
   bool operating_point = false;
-  /// At about how many frequencies each set of parameters is evaluated, in a sweep or in consecutive points
-  /// or calls. A kernel that solves for the operating point uses this to do more of its work once for each
-  /// set.
+  /// At about how many frequencies each set of parameters is evaluated, in a grid, in a sweep or in
+  /// consecutive points or calls. Kernel::evaluate_grid chooses its form by this, and takes 1 to mean 100. A
+  /// kernel that solves for the operating point uses this to do more of its work once for each set.
   std::size_t points_per_set = 1;
+  /// 128, 256 or 512: use no wider SIMD instructions. 0 is the widest of this processor. 256 and 512 give the
+  /// same bits. On x86-64, 128 has no fused multiply-add, so the last bits differ.
+  std::size_t max_vector_bits = 0;
+  /// Computes every point in higher precision, so that each derivative has at least six correct digits,
+  /// however small it is beside the others. A point then takes 100 times as long, or more.
+  bool precise = false;
 };
 
 }  // namespace symsens

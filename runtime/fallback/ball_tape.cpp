@@ -64,46 +64,24 @@ struct BallMachine {
   }
 };
 
-[[gnu::always_inline]] inline void run_on(const ir::Bytecode& code, const BallMachine& machine) {
-  const BallArithmetic math;
-  ir::interpret(code, math, machine);
-}
-
-#ifdef __x86_64__
-bool has_fused_multiply_add() { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"); }
-
-[[gnu::target("avx512f,avx512dq,fma"), gnu::flatten]] void run_avx512(const ir::Bytecode& code,
-                                                                      const BallMachine& machine) {
-  run_on(code, machine);
-}
-
-[[gnu::target("avx2,fma"), gnu::flatten]] void run_avx2(const ir::Bytecode& code,
-                                                        const BallMachine& machine) {
-  run_on(code, machine);
-}
-
-void run_vectors(const ir::Bytecode& code, const BallMachine& machine) {
-  __builtin_cpu_supports("avx512dq") ? run_avx512(code, machine) : run_avx2(code, machine);
-}
-#else
-bool has_fused_multiply_add() { return true; }
-
-void run_vectors(const ir::Bytecode& code, const BallMachine& machine) { run_on(code, machine); }
-#endif
-
 }  // namespace
 
-BallTape::BallTape(const ir::Tape& tape)
+BallTape::BallTape(const ir::Tape& tape, support::VectorUnit unit)
     : code_(ir::to_compact_bytecode(tape, register_size)),
       result_count_(tape.result_count),
-      can_run_(has_fused_multiply_add() && std::ranges::all_of(code_.steps, [](const Step& step) {
+      unit_(unit),
+      can_run_(has_fma(unit) && std::ranges::all_of(code_.steps, [](const Step& step) {
                  return step.opcode != Opcode::call || BallArithmetic::has(step.function);
                })) {}
 
 std::vector<BallTape::Result> BallTape::run(std::span<const Row> inputs) const {
   support::AlignedBuffer work(code_.register_count - 1 + register_size);
   std::vector<Result> results(result_count_);
-  run_vectors(code_, {inputs, work.data(), results.data()});
+  const BallMachine machine{inputs, work.data(), results.data()};
+  support::run_on(unit_, [&](auto unit) __attribute__((always_inline)) {
+    const BallArithmetic math;
+    if constexpr (has_fma(unit())) ir::interpret(code_, math, machine);
+  });
   return results;
 }
 

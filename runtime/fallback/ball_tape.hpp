@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ir/tape/bytecode.hpp"
+#include "support/vector_unit.hpp"
 
 namespace symsens::runtime {
 
@@ -21,10 +22,10 @@ class BallTape {
   };
 
   /// The tape must have no uniforms.
-  explicit BallTape(const ir::Tape& tape);
+  explicit BallTape(const ir::Tape& tape, support::VectorUnit unit = support::host_vector_unit());
 
-  /// False if the tape calls a function that this arithmetic does not have, or if the processor has no fused
-  /// multiply-add.
+  /// False if the tape calls a function that this arithmetic does not have, or if the vector unit has no
+  /// fused multiply-add.
   bool can_run() const { return can_run_; }
   /// `inputs` are the parameters and then the frequency.
   std::vector<Result> run(std::span<const Row> inputs) const;
@@ -32,6 +33,7 @@ class BallTape {
  private:
   ir::Bytecode code_;
   std::size_t result_count_;
+  support::VectorUnit unit_;
   bool can_run_;
 };
 

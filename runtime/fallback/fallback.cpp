@@ -48,11 +48,13 @@ std::optional<std::vector<double>> accurate_results(std::span<const BallTape::Re
 }  // namespace
 
 Fallback::Fallback(std::function<ir::Tape()> make_tape, ir::ResultList result_list,
-                   std::vector<double> values, std::vector<ir::ParameterId> variables)
+                   std::vector<double> values, std::vector<ir::ParameterId> variables,
+                   support::VectorUnit unit)
     : make_tape_(std::move(make_tape)),
       result_list_(std::move(result_list)),
       values_(std::move(values)),
-      variables_(std::move(variables)) {}
+      variables_(std::move(variables)),
+      unit_(unit) {}
 
 std::vector<double> Fallback::recompute_point(std::span<const double> inputs) const {
   return std::move(recompute_points(std::array{std::vector(inputs.begin(), inputs.end())}).front());
@@ -62,7 +64,7 @@ std::vector<std::vector<double>> Fallback::recompute_points(
     std::span<const std::vector<double>> points) const {
   std::call_once(is_made_, [&] {
     const ir::Tape tape = make_tape_();
-    tapes_.emplace(Tapes{BallTape(tape), PreciseTape(tape), result_list_.entries()});
+    tapes_.emplace(Tapes{BallTape(tape, unit_), PreciseTape(tape), result_list_.entries()});
   });
   const Tapes& tapes = *tapes_;  // NOLINT(bugprone-unchecked-optional-access): call_once made them.
   std::vector<BallTape::Row> rows(values_.size() + 1);

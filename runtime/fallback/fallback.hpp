@@ -21,7 +21,7 @@ class Fallback {
   /// `make_tape` is called for the first flagged point, and its tape takes all of the network's parameters.
   /// `values` are the values of those, and `variables` says which of them each kernel parameter replaces.
   Fallback(std::function<ir::Tape()> make_tape, ir::ResultList result_list, std::vector<double> values,
-           std::vector<ir::ParameterId> variables);
+           std::vector<ir::ParameterId> variables, support::VectorUnit unit = support::host_vector_unit());
 
   std::size_t parameter_count() const { return variables_.size(); }
 
@@ -42,6 +42,7 @@ class Fallback {
   ir::ResultList result_list_;
   std::vector<double> values_;
   std::vector<ir::ParameterId> variables_;
+  support::VectorUnit unit_;
   mutable std::once_flag is_made_;
   mutable std::optional<Tapes> tapes_;
 };

@@ -11,7 +11,7 @@
 namespace symsens::testing {
 namespace {
 
-using backend::VectorUnit;
+using support::VectorUnit;
 
 constexpr double untouched = 12345;
 
@@ -51,7 +51,7 @@ std::size_t count_faults(const ir::Engine& engine, const ir::Tape& tape, VectorU
 
 TEST_CASE("both engines give the bits of a scalar walk, on every vector unit of the host") {
   for (const VectorUnit unit : {VectorUnit::baseline, VectorUnit::avx2, VectorUnit::avx512}) {
-    if (unit > backend::host_vector_unit()) continue;
+    if (unit > support::host_vector_unit()) continue;
     for (const unsigned size : {1, 10, 40, 150, 600, 3000, 7000}) {
       CAPTURE(unit, size);
       ir::Tape tape = random_tape(size, size, 3);
@@ -72,7 +72,7 @@ TEST_CASE("both engines give the bits of a scalar walk, on every vector unit of 
 
 TEST_CASE("a tape long enough to be compiled in parts and run in turns gives the same bits") {
   const ir::Tape tape = random_tape(9, 16000, 3);
-  CHECK(count_faults(*backend::compile_native(tape), tape, backend::host_vector_unit()) == 0);
+  CHECK(count_faults(*backend::compile_native(tape), tape, support::host_vector_unit()) == 0);
 }
 
 TEST_CASE("the two stores of a complex result are never separated by the end of a chunk") {
@@ -121,7 +121,7 @@ TEST_CASE("threads compile, run and free kernels at once") {
     std::size_t faults = 0;
     for (unsigned round = 0; round < 4; ++round) {
       const ir::Tape tape = random_tape(10 * seed + round, 200, 2);
-      faults += count_faults(*backend::compile_native(tape), tape, backend::host_vector_unit());
+      faults += count_faults(*backend::compile_native(tape), tape, support::host_vector_unit());
     }
     return faults;
   };
