@@ -19,5 +19,5 @@ symsens_stage(analysis USES symsens_driver SOURCES
   tolerance/zonotope.cpp)
 target_include_directories(symsens_analysis SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 # These options allow square roots and conditional expressions to be vectorised. They change no result.
-set_source_files_properties(statistics/row_math.cpp PROPERTIES
+set_source_files_properties(statistics/draws.cpp statistics/row_math.cpp PROPERTIES
   COMPILE_OPTIONS "-fopenmp-simd;-fno-math-errno;-fno-trapping-math")

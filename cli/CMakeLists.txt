@@ -44,6 +44,7 @@ symsens_stage(cli USES symsens_timing SOURCES
   sweep/binary.cpp
   sweep/cells.cpp
   sweep/columns.cpp
+  sweep/grid_window.cpp
   sweep/records.cpp
   sweep/sets.cpp
   sweep/sheet.cpp

@@ -11,6 +11,9 @@ symsens_stage(driver USES symsens_frontend symsens_passes symsens_backend symsen
   emit/single.cpp
   emit/trial.cpp
   frequencies.cpp
+  grid/form_choice.cpp
+  grid/grid_code.cpp
+  grid/trial.cpp
   kernel.cpp
   location.cpp
   pipeline.cpp

@@ -3,8 +3,8 @@
 //   read -> Network -> linearize -> assemble -> System -> solve -> Program -> lower -> Tape -> generate
 //
 // If the operating point moves with the variables, the Program is composed with the DC equations before it is
-// lowered. Generated C (emit/) branches off at the Tape. Formulas and poles (symbolic/) branch off at the
-// System.
+// lowered. Generated C (emit/) branches off at the Tape. Formulas and poles (symbolic/), and the forms of a
+// grid (grid/), branch off at the System.
 
 #include "driver/pipeline.hpp"
 
@@ -176,7 +176,7 @@ KernelTapes derive_kernel(const ir::Network& network, const Options& options, Sy
   if (!motion) return {derive(held, options.method), inputs_of(held, 0), signature_of(held)};
   const passes::Problem moving = resolve(motion->network, options, symbols);
   passes::Problem linear = passes::bias::small_signal_problem(moving, *motion);
-  linear.points_per_set = options.points_per_set;
+  linear.points_per_set = std::max<std::size_t>(options.points_per_set, 1);
   Derivation small_signal = derive(linear, options.method);
   ir::Program program = passes::bias::with_moving_bias(moving, *motion, small_signal.program);
   return with_first_stage(moving, std::move(program), std::move(small_signal));
@@ -184,13 +184,17 @@ KernelTapes derive_kernel(const ir::Network& network, const Options& options, Sy
 
 // 6. Generate: from a tape to machine code, or to bytecode for the interpreter.
 
-namespace {
+std::size_t frequencies_per_set(const CodeOptions& options) {
+  return options.points_per_set > 0 ? options.points_per_set : tuning::grid::usual_frequencies;
+}
 
 std::unique_ptr<ir::Engine> engine_of(const ir::Tape& tape, support::VectorUnit unit, Engine engine,
-                                      ir::Addressing addressing = ir::Addressing::rows) {
+                                      ir::Addressing addressing) {
   return engine == Engine::native ? backend::compile_native(tape, unit, addressing)
                                   : backend::make_interpreter(tape, unit, addressing);
 }
+
+namespace {
 
 /// A sweep has one set of parameters, and its own set-up. For a batch, `set_up` is not null.
 runtime::BiasStage first_stage(const BiasTapes& bias, const ir::Tape* set_up, const CodeOptions& options) {
@@ -198,7 +202,7 @@ runtime::BiasStage first_stage(const BiasTapes& bias, const ir::Tape* set_up, co
     return {bias.nominal, runtime::make_scalar_engine(bias.newton, has_fma(options.unit)), nullptr, 0, 1};
   const auto engine_for = [&](const ir::Tape& tape, std::size_t runs_per_set) {
     std::optional<std::size_t> runs = options.expected_points;
-    if (runs) runs = *runs / options.points_per_set * runs_per_set;
+    if (runs) runs = *runs / std::max<std::size_t>(options.points_per_set, 1) * runs_per_set;
     return engine_of(tape, options.unit, choose_engine(tape, options.unit, options.engine, runs).engine);
   };
   return {bias.nominal, engine_for(bias.newton, tuning::bias::usual_lane_steps), engine_for(*set_up, 1),
@@ -216,12 +220,13 @@ Code generate_code(const ir::Tape& tape, const BiasTapes* bias, Entry entry, con
   const EngineChoice choice = choose_engine(per_point, options.unit, options.engine, options.expected_points);
   // A caller who knows the number of points does not pass them one at a time.
   const bool has_scalar_code = choice.engine == Engine::native && entry == Entry::batch && !staged &&
-                               !options.expected_points &&
+                               !options.expected_points && !options.is_precise &&
                                tape.instructions.size() <= tuning::code::max_scalar;
   auto scalar = has_scalar_code ? std::async([&] { return backend::compile_scalar(tape, options.unit); })
                                 : std::future<std::unique_ptr<ir::Engine>>();
   runtime::Executable executable{engine_of(per_point, options.unit, choice.engine, addressing), addressing,
                                  std::nullopt, tape.result_count};
+  executable.is_precise = options.is_precise;
   if (has_scalar_code) executable.scalar_engine = scalar.get();
   KernelInfo info{.engine = choice.engine,
                   .lanes = executable.engine->lanes(),
@@ -251,13 +256,10 @@ void announce(const Options& options, std::string_view step) {
 
 Kernel compile(const Circuit& circuit, const Options& options) {
   driver::announce(options, "deriving");
-  driver::KernelTapes tapes =
-      driver::derive_kernel(circuit.prepared_for(options).network(), options, driver::Symbols::refused);
+  Circuit prepared = circuit.prepared_for(options);
+  driver::KernelTapes tapes = driver::derive_kernel(prepared.network(), options, driver::Symbols::refused);
   driver::announce(options, "compiling");
-  const driver::CodeOptions wanted{options.engine, options.expected_points,
-                                   std::max<std::size_t>(options.points_per_set, 1),
-                                   support::vector_unit_within(options.max_vector_bits)};
-  return Kernel(std::make_shared<const Kernel::State>(std::move(tapes), entry_for(options), wanted));
+  return Kernel(std::make_shared<const Kernel::State>(std::move(tapes), std::move(prepared), options));
 }
 
 }  // namespace symsens

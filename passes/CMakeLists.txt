@@ -58,6 +58,12 @@ symsens_stage(passes USES symsens_ir SOURCES
   extract/search.cpp
   extract/state_space.cpp
   extract/table.cpp
+  grid/compensation.cpp
+  grid/grid_program.cpp
+  grid/multilinear.cpp
+  grid/polynomials.cpp
+  grid/reduction.cpp
+  grid/variation.cpp
   lower/cost.cpp
   lower/lower.cpp
   lower/scale.cpp

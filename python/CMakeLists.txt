@@ -5,7 +5,7 @@ find_path(PYBIND11_INCLUDE_DIR pybind11/pybind11.h REQUIRED)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/symsens)
 
 Python3_add_library(symsens_python MODULE WITH_SOABI
-  native/broadcast.cpp native/gather.cpp native/module.cpp native/statistics.cpp)
+  native/broadcast.cpp native/gather.cpp native/grid.cpp native/module.cpp native/statistics.cpp)
 target_include_directories(symsens_python SYSTEM PRIVATE ${PYBIND11_INCLUDE_DIR})
 target_link_libraries(symsens_python PRIVATE symsens_analysis)
 target_link_options(symsens_python PRIVATE LINKER:--wrap=__cxa_atexit)

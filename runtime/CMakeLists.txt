@@ -17,10 +17,13 @@ symsens_stage(runtime USES symsens_ir PkgConfig::MPFR ${KLU_LIBRARY} SOURCES
   fallback/fallback.cpp
   fallback/precise_tape.cpp
   fallback/recompute.cpp
+  grid/frequency_stage.cpp
+  grid/grid_runner.cpp
+  grid/point_queue.cpp
   runner.cpp
   set_up.cpp
   short_rows.cpp)
 set_source_files_properties(bias/sparse_lu.cpp PROPERTIES COMPILE_OPTIONS "-isystem;${KLU_INCLUDE_DIR}")
 # For `#pragma omp simd`. A square root or a selection vectorises only if it sets no errno and may not trap.
-set_source_files_properties(fallback/ball_tape.cpp PROPERTIES
+set_source_files_properties(fallback/ball_tape.cpp grid/grid_runner.cpp PROPERTIES
   COMPILE_OPTIONS "-fopenmp-simd;-fno-math-errno;-fno-trapping-math")

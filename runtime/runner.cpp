@@ -44,7 +44,8 @@ Runner::Runner(Executable executable, const Fallback& fallback)
       set_up_(std::move(executable.set_up)),
       result_count_(executable.result_count),
       bias_(std::move(executable.bias)),
-      fallback_(&fallback) {}
+      fallback_(&fallback),
+      is_precise_(executable.is_precise) {}
 
 Runner::Scratch Runner::make_scratch() const {
   Scratch scratch{support::AlignedBuffer(engine_->work_size()), support::AlignedBuffer(points_per_call),
@@ -77,10 +78,7 @@ RunReport Runner::run(const Rows& given, support::ThreadPool& pool, std::span<Sc
     run_share(slice(batch, start(share), start(share + 1) - start(share)), uniforms, scratches[member]);
   });
   RunReport total;
-  for (const Scratch& scratch : scratches) {
-    total += scratch.report;
-    total.unconverged += scratch.report.unconverged;
-  }
+  for (const Scratch& scratch : scratches) total += scratch.report;
   return total;
 }
 
@@ -207,7 +205,22 @@ void Runner::recompute(const Rows& batch, const double* error_estimates, RunRepo
   if (!points.empty()) flush();
 }
 
+void Runner::recompute_all(const Rows& batch, const double* error_estimates, RunReport& report) const {
+  std::vector<PointStatus> status(batch.count);
+  Rows with_status = batch;
+  with_status.status = status.data();
+  recompute(with_status, std::vector<double>(batch.count, INFINITY).data(), report);
+  for (std::size_t i = 0; i < batch.count; ++i) {
+    if (status[i] == PointStatus::recomputed && error_estimates[i] <= 1) {
+      status[i] = PointStatus::ok;
+      --report.redone;
+    }
+  }
+  if (batch.status != nullptr) std::ranges::copy(status, batch.status);
+}
+
 void Runner::review(const Rows& batch, const double* error_estimates, RunReport& report) const {
+  if (is_precise_) return recompute_all(batch, error_estimates, report);
   if (batch.status != nullptr) std::fill_n(batch.status, batch.count, PointStatus::ok);
   std::size_t first = trusted_start(error_estimates, batch.count);
   while (first < batch.count && error_estimates[first] <= 1) ++first;

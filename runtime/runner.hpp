@@ -29,6 +29,12 @@ struct Rows : Batch {
 struct RunReport : BatchReport {
   /// The singular points that have no operating point.
   std::size_t unconverged = 0;
+
+  RunReport& operator+=(const RunReport& other) {
+    BatchReport::operator+=(other);
+    unconverged += other.unconverged;
+    return *this;
+  }
 };
 
 /// A tape that is ready to run.
@@ -42,6 +48,8 @@ struct Executable {
   std::optional<BiasStage> bias;
   /// If not null, the same tape with one lane, for a call with one point. Its addressing is by rows.
   std::unique_ptr<ir::Engine> scalar_engine;
+  /// Whether the fallback computes every point.
+  bool is_precise = false;
 };
 
 class Runner {
@@ -97,6 +105,8 @@ class Runner {
   void review(const Rows& batch, const double* error_estimates, RunReport& report) const;
   /// Recomputes the flagged points among these.
   void recompute(const Rows& batch, const double* error_estimates, RunReport& report) const;
+  /// Recomputes all of them, but reports only the flagged ones as recomputed.
+  void recompute_all(const Rows& batch, const double* error_estimates, RunReport& report) const;
   void store(const Rows& point, std::span<const double> results, RunReport& report) const;
 
   std::unique_ptr<ir::Engine> engine_;
@@ -106,6 +116,7 @@ class Runner {
   std::size_t result_count_;
   std::optional<BiasStage> bias_;
   const Fallback* fallback_;
+  bool is_precise_;
 };
 
 }  // namespace symsens::runtime

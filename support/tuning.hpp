@@ -151,6 +151,25 @@ inline constexpr std::size_t min_operations_for_threads = 10'000'000;
 inline constexpr std::size_t frequencies_per_hessian_call = 32;
 }  // namespace batch
 
+// ./dev bench uses.
+namespace grid {
+/// The number of frequencies for each set, if the caller does not say.
+inline constexpr std::size_t usual_frequencies = 100;
+/// Up to this many variable parts, the multilinear form is tried, and the compensation form.
+inline constexpr std::size_t max_multilinear_parts = 7, max_compensated_parts = 48;
+/// Each step of an extraction becomes several operations on coefficients, so this product is limited.
+inline constexpr std::size_t max_steps_times_degree = 250'000;
+/// If a form is this many times faster than a batch, no further form is derived.
+inline constexpr double sufficient_gain = 8;
+/// A flagged point is gathered and computed again. That costs this many times as much as a point of a batch.
+inline constexpr double cost_of_flagged_point = 2;
+/// With fewer sets, the stages are not used.
+inline constexpr std::size_t min_sets = 16;
+inline constexpr std::size_t queued_points = 128;
+/// A workspace keeps at most this many values that depend only on the frequency.
+inline constexpr std::size_t max_kept_uniforms = 1U << 22U;
+}  // namespace grid
+
 // ./dev bench bias.
 namespace bias {
 /// A pivot of the DC equations must be at least this share of the largest entry in its row. It should be the

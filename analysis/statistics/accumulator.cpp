@@ -3,20 +3,24 @@
 #include <algorithm>
 #include <array>
 
+#include "support/cache_line.hpp"
+
 namespace symsens::analysis {
 
-void Accumulator::add(std::span<const double> row) {
-  if (add_finite(row)) return;
+void Accumulator::add(std::span<const double> row, support::VectorUnit unit) {
+  if (add_finite(row, unit)) return;
   // Beyond this, a sum of squares could overflow.
   constexpr double largest = 1e140;
   std::vector<double> finite;
   std::ranges::copy_if(row, std::back_inserter(finite), [](double x) { return std::abs(x) < largest; });
-  add_finite(finite);
+  add_finite(finite, unit);
 }
 
-bool Accumulator::add_finite(std::span<const double> row) {
+bool Accumulator::add_finite(std::span<const double> row, support::VectorUnit unit) {
   if (row.empty()) return true;
-  const Moments moments = moments_of(row, axis_.centre);
+  // The histogram has left the first cache since its last row.
+  for (std::size_t i = 0; i < counts_.size(); i += support::line_reals) __builtin_prefetch(&counts_[i]);
+  const Moments moments = moments_of(row, axis_.centre, unit);
   if (!std::isfinite(moments.squares)) return false;
   count_ += row.size();
   sum_.add(moments.sum);
@@ -27,10 +31,11 @@ bool Accumulator::add_finite(std::span<const double> row) {
     cover(axis_.bin_of(min_), axis_.bin_of(max_));
   }
   std::array<std::int32_t, longest_row> bins;
-  axis_.find_bins(row, bins.data());
+  axis_.find_bins(row, bins.data(), unit);
   std::uint64_t* const counts = counts_.data();
   const std::int32_t first = first_bin_;
-  for (const std::int32_t bin : std::span(bins).first(row.size())) ++counts[bin - first];
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < row.size(); ++i) ++counts[static_cast<std::uint32_t>(bins[i] - first)];
   return true;
 }
 

@@ -18,7 +18,7 @@ class Accumulator {
   explicit Accumulator(Axis axis = {}) : axis_(axis) {}
 
   /// Ignores values that are not finite.
-  void add(std::span<const double> row);
+  void add(std::span<const double> row, support::VectorUnit unit = support::host_vector_unit());
   /// `other` must have the same axis.
   void merge(const Accumulator& other);
 
@@ -41,7 +41,7 @@ class Accumulator {
 
  private:
   /// If a value is not finite, returns false and adds nothing.
-  bool add_finite(std::span<const double> row);
+  bool add_finite(std::span<const double> row, support::VectorUnit unit);
   void cover(std::int32_t first, std::int32_t last);
   /// The part of a bin that lies between the extremes.
   std::pair<double, double> extent(std::size_t position) const;

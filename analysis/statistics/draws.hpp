@@ -8,11 +8,13 @@
 #include <cstdint>
 #include <span>
 
+#include "support/vector_unit.hpp"
 #include "symsens/tolerance.hpp"
 
 namespace symsens::analysis {
 
-/// Fills `values` for the samples from `first` on.
-void draw(const Part& part, std::uint64_t seed, std::uint64_t first, std::span<double> values);
+/// Fills `values` for the samples from `first` on. The vector unit does not change them.
+void draw(const Part& part, std::uint64_t seed, std::uint64_t first, std::span<double> values,
+          support::VectorUnit unit = support::host_vector_unit());
 
 }  // namespace symsens::analysis

@@ -116,7 +116,7 @@ MonteCarlo::MonteCarlo(const Circuit& circuit, const Options& options, const Mon
   analysis::StudySetup setup = analysis::set_up_study(prepared, options, wanted.limits);
   setup.study.seed = wanted.seed;
   setup.options.order = 0;
-  setup.options.vary = Vary::all;
+  setup.options.vary = Vary::grid;
   setup.options.points_per_set = setup.study.frequencies.size();
   setup.options.expected_points.reset();
   if (constexpr std::uint64_t plenty = 1'000'000'000; wanted.expected_samples)

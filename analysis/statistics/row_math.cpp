@@ -4,28 +4,39 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <limits>
 #include <numbers>
-
-#include "support/vector_clones.hpp"
 
 namespace symsens::analysis {
 namespace {
 
 using std::numbers::pi;
 
+constexpr double tan_pi_8 = std::numbers::sqrt2 - 1;
 constexpr int fraction_bits = std::numeric_limits<double>::digits - 1;
 constexpr int bin_shift = fraction_bits - Axis::bits_per_octave;
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
 constexpr std::int64_t bits_of(double x) { return std::bit_cast<std::int64_t>(x); }
 
+/// atan(t) for |t| up to tan(pi / 8). The coefficients are a Chebyshev fit of (atan(t) / t - 1) / t^2 in t^2,
+/// whose error is below 1e-17 of the result. Estrin's scheme keeps the chain of operations short.
+[[gnu::always_inline]] inline double small_arctangent(double t) {
+  const double u = t * t;
+  const double u2 = u * u;
+  const double u4 = u2 * u2;
+  const double low =
+      (-0.3333333333333333 + 0.1999999999999552 * u) + (-0.14285714284666542 + 0.11111111015256361 * u) * u2;
+  const double middle =
+      (-0.09090904578123903 + 0.07692183190826087 * u) + (-0.06664511447381948 + 0.0585814891280221 * u) * u2;
+  const double high = (-0.0508544973794026 + 0.03923165829558719 * u) - 0.01917688711906226 * u2;
+  return t + (t * u) * (low + (middle + high * u4) * u4);
+}
+
 /// atan2(y, x), accurate to a few units in the last place. std::atan2 has branches, which prevent
 /// vectorisation.
 [[gnu::always_inline]] inline double angle_of(double x, double y) {
-  constexpr double tan_pi_8 = std::numbers::sqrt2 - 1;
-  // For arguments up to tan(pi / 8), the first omitted term of the series is below 1e-16 of the sum.
-  constexpr int terms = 19;
   const bool is_steep = std::abs(y) > std::abs(x);
   const double small = is_steep ? std::abs(x) : std::abs(y);
   const double large = is_steep ? std::abs(y) : std::abs(x);
@@ -33,10 +44,7 @@ constexpr std::int64_t bits_of(double x) { return std::bit_cast<std::int64_t>(x)
   const double t = (is_diagonal ? small - large : small) / (is_diagonal  ? small + large
                                                             : large == 0 ? 1
                                                                          : large);
-  double series = 0;
-#pragma GCC unroll 32
-  for (int n = terms - 1; n >= 0; --n) series = 1.0 / (2 * n + 1) - series * (t * t);
-  const double in_octant = t * series + (is_diagonal ? pi / 4 : 0);
+  const double in_octant = small_arctangent(t) + (is_diagonal ? pi / 4 : 0);
   const double in_quadrant = is_steep ? pi / 2 - in_octant : in_octant;
   return std::copysign(x < 0 ? pi - in_quadrant : in_quadrant, y);
 }
@@ -47,19 +55,36 @@ constexpr std::int64_t bits_of(double x) { return std::bit_cast<std::int64_t>(x)
   return distance_in_widths < 0 ? -1 - steps : steps;
 }
 
-FOR_EACH_VECTOR_UNIT void polar_row(const double* re, const double* im, double scale, double along,
-                                    double across, std::size_t count, double* magnitudes, double* angles) {
+[[gnu::always_inline]] inline void polar_row(const double* re, const double* im, double scale, double along,
+                                             double across, std::size_t count, double* magnitudes,
+                                             double* angles) {
+  // Most samples are near the nominal phase. angle_of() would give the same bits for them.
+  std::int64_t distant = 0;
+#pragma omp simd reduction(| : distant)
+  for (std::size_t i = 0; i < count; ++i) {
+    const double x = re[i] * scale;
+    const double y = im[i] * scale;
+    const double forward = x * along + y * across;
+    const double sideways = y * along - x * across;
+    magnitudes[i] = std::sqrt(x * x + y * y);
+    angles[i] = sideways / forward;
+    distant |= std::abs(sideways) < tan_pi_8 * forward ? 0 : 1;
+  }
+  if (distant == 0) {
+#pragma omp simd
+    for (std::size_t i = 0; i < count; ++i) angles[i] = small_arctangent(angles[i]);
+    return;
+  }
 #pragma omp simd
   for (std::size_t i = 0; i < count; ++i) {
     const double x = re[i] * scale;
     const double y = im[i] * scale;
-    magnitudes[i] = std::sqrt(x * x + y * y);
     angles[i] = angle_of(x * along + y * across, y * along - x * across);
   }
 }
 
-FOR_EACH_VECTOR_UNIT void widen_row(const double* values, std::size_t count, double scale, double offset,
-                                    double* lowest, double* highest) {
+[[gnu::always_inline]] inline void widen_row(const double* values, std::size_t count, double scale,
+                                             double offset, double* lowest, double* highest) {
 #pragma omp simd
   for (std::size_t i = 0; i < count; ++i) {
     const double value = offset + scale * values[i];
@@ -69,24 +94,46 @@ FOR_EACH_VECTOR_UNIT void widen_row(const double* values, std::size_t count, dou
   }
 }
 
-FOR_EACH_VECTOR_UNIT Moments moments_of_row(const double* values, std::size_t count, double centre) {
+template <std::size_t Width>
+[[gnu::always_inline]] inline Moments moments_of_row(const double* values, std::size_t count, double centre) {
+  using Vector [[gnu::vector_size(Width * sizeof(double))]] = double;
   // A fixed number of partial sums, whatever the width of a vector.
   constexpr std::size_t lanes = 16;
   std::array<double, lanes> sum{}, squares{}, least{}, most{};
-  least.fill(infinity);
-  most.fill(-infinity);
-  const auto take = [&](std::size_t lane, double value) {
+  const std::size_t done = count / lanes * lanes;
+  // Two vectors at a time, whose sums stay in registers.
+  for (std::size_t first = 0; first < lanes; first += 2 * Width) {
+    struct {
+      Vector sum{}, squares{}, least = Vector{} + infinity, most = Vector{} - infinity;
+    } even, odd;
+    const auto take = [&](auto& partial, std::size_t i) __attribute__((always_inline)) {
+      Vector value;
+      std::memcpy(&value, values + i, sizeof(value));
+      partial.sum += value - centre;
+      partial.squares += (value - centre) * (value - centre);
+      partial.least = value < partial.least ? value : partial.least;
+      partial.most = value > partial.most ? value : partial.most;
+    };
+    for (std::size_t i = first; i < done; i += lanes) {
+      take(even, i);
+      take(odd, i + Width);
+    }
+    const auto keep = [&](const auto& partial, std::size_t lane) __attribute__((always_inline)) {
+      std::memcpy(&sum[lane], &partial.sum, sizeof(Vector));
+      std::memcpy(&squares[lane], &partial.squares, sizeof(Vector));
+      std::memcpy(&least[lane], &partial.least, sizeof(Vector));
+      std::memcpy(&most[lane], &partial.most, sizeof(Vector));
+    };
+    keep(even, first);
+    keep(odd, first + Width);
+  }
+  for (std::size_t lane = 0; done + lane < count; ++lane) {
+    const double value = values[done + lane];
     sum[lane] += value - centre;
     squares[lane] += (value - centre) * (value - centre);
-    least[lane] = value < least[lane] ? value : least[lane];
-    most[lane] = value > most[lane] ? value : most[lane];
-  };
-  std::size_t done = 0;
-  for (; done + lanes <= count; done += lanes) {
-#pragma omp simd
-    for (std::size_t lane = 0; lane < lanes; ++lane) take(lane, values[done + lane]);
+    least[lane] = std::min(least[lane], value);
+    most[lane] = std::max(most[lane], value);
   }
-  for (std::size_t lane = 0; done + lane < count; ++lane) take(lane, values[done + lane]);
   Moments all{0, 0, infinity, -infinity};
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     all = {all.sum + sum[lane], all.squares + squares[lane], std::min(all.least, least[lane]),
@@ -95,7 +142,8 @@ FOR_EACH_VECTOR_UNIT Moments moments_of_row(const double* values, std::size_t co
   return all;
 }
 
-FOR_EACH_VECTOR_UNIT void bin_row(const double* values, std::size_t count, Axis axis, std::int32_t* bins) {
+[[gnu::always_inline]] inline void bin_row(const double* values, std::size_t count, Axis axis,
+                                           std::int32_t* bins) {
   const double per_width = 1 / axis.width;
   const double centre = axis.centre;
   if (axis.is_logarithmic) {
@@ -111,17 +159,23 @@ FOR_EACH_VECTOR_UNIT void bin_row(const double* values, std::size_t count, Axis 
 }  // namespace
 
 void to_polar(const double* re, const double* im, double scale, std::complex<double> direction,
-              std::span<double> magnitudes, std::span<double> angles) {
-  polar_row(re, im, scale, direction.real(), direction.imag(), magnitudes.size(), magnitudes.data(),
-            angles.data());
+              std::span<double> magnitudes, std::span<double> angles, support::VectorUnit unit) {
+  support::run_on(unit, [=](auto) {
+    polar_row(re, im, scale, direction.real(), direction.imag(), magnitudes.size(), magnitudes.data(),
+              angles.data());
+  });
 }
 
-void widen(std::span<const double> values, double scale, double offset, double* lowest, double* highest) {
-  widen_row(values.data(), values.size(), scale, offset, lowest, highest);
+void widen(std::span<const double> values, double scale, double offset, double* lowest, double* highest,
+           support::VectorUnit unit) {
+  support::run_on(unit,
+                  [=](auto) { widen_row(values.data(), values.size(), scale, offset, lowest, highest); });
 }
 
-Moments moments_of(std::span<const double> values, double centre) {
-  return moments_of_row(values.data(), values.size(), centre);
+Moments moments_of(std::span<const double> values, double centre, support::VectorUnit unit) {
+  return support::run_on(unit, [=](auto chosen) {
+    return moments_of_row<lanes_of(chosen())>(values.data(), values.size(), centre);
+  });
 }
 
 Axis Axis::around(std::span<double> pilot, bool is_logarithmic) {
@@ -142,13 +196,13 @@ Axis Axis::around(std::span<double> pilot, bool is_logarithmic) {
           is_logarithmic};
 }
 
-void Axis::find_bins(std::span<const double> values, std::int32_t* bins) const {
-  bin_row(values.data(), values.size(), *this, bins);
+void Axis::find_bins(std::span<const double> values, std::int32_t* bins, support::VectorUnit unit) const {
+  support::run_on(unit, [&](auto) { bin_row(values.data(), values.size(), *this, bins); });
 }
 
 std::int32_t Axis::bin_of(double value) const {
   std::int32_t bin = 0;
-  find_bins(std::span(&value, 1), &bin);
+  find_bins(std::span(&value, 1), &bin, support::VectorUnit::baseline);
   return bin;
 }
 

@@ -8,15 +8,18 @@
 #include <cstdint>
 #include <span>
 
+#include "support/vector_unit.hpp"
+
 namespace symsens::analysis {
 
 /// Computes the magnitude of each number times `scale`, and its angle from `direction` in radians, between
 /// -pi and pi.
 void to_polar(const double* re, const double* im, double scale, std::complex<double> direction,
-              std::span<double> magnitudes, std::span<double> angles);
+              std::span<double> magnitudes, std::span<double> angles, support::VectorUnit unit);
 
 /// Widens each point's interval to include offset + scale * value. Once `lowest` is NaN, it stays NaN.
-void widen(std::span<const double> values, double scale, double offset, double* lowest, double* highest);
+void widen(std::span<const double> values, double scale, double offset, double* lowest, double* highest,
+           support::VectorUnit unit);
 
 struct Moments {
   /// The sums of the distances from a centre, and of their squares.
@@ -26,7 +29,7 @@ struct Moments {
   double most = 0;
 };
 
-Moments moments_of(std::span<const double> values, double centre);
+Moments moments_of(std::span<const double> values, double centre, support::VectorUnit unit);
 
 /// An unbounded histogram axis. Like floating-point numbers, the bins are narrow at the centre and grow with
 /// the distance from it. Bin 0 starts at the centre.
@@ -44,7 +47,7 @@ struct Axis {
   /// coarsely, so the last bits of the pilot values rarely affect them.
   static Axis around(std::span<double> pilot, bool is_logarithmic);
 
-  void find_bins(std::span<const double> values, std::int32_t* bins) const;
+  void find_bins(std::span<const double> values, std::int32_t* bins, support::VectorUnit unit) const;
   std::int32_t bin_of(double value) const;
   /// Where a bin starts.
   double edge(std::int32_t bin) const;

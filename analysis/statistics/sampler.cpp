@@ -8,13 +8,15 @@
 namespace symsens::analysis {
 
 static_assert(MonteCarlo::block <= Accumulator::longest_row);
+static_assert(MonteCarlo::block <= Grid::max_streamed_sets);
 
 Sampler::Sampler(const Plan& plan)
     : plan_(&plan),
       totals_(plan.blank),
       workspace_(plan.kernel.workspace()),
-      rows_((3 + totals_.study.parts.size() + plan.kernel.layout().size() + 2 * totals_.study.limits.size()) *
+      rows_((2 + totals_.study.parts.size() + plan.kernel.layout().size() + 2 * totals_.study.limits.size()) *
             stride),
+      unit_(support::vector_unit_within(plan.kernel.info().vector_bits)),
       limits_of_(totals_.study.outputs.size()) {
   const Study& study = totals_.study;
   for (std::size_t l = 0; l < study.limits.size(); ++l)
@@ -25,17 +27,19 @@ void Sampler::draw(SampleRange range) {
   const Study& study = totals_.study;
   count_ = range.count;
   for (std::size_t p = 0; p < study.parts.size(); ++p)
-    analysis::draw(study.parts[p], study.seed, range.first, part(p));
+    analysis::draw(study.parts[p], study.seed, range.first, part(p), unit_);
   for (std::size_t l = 0; l < study.limits.size(); ++l) {
     std::fill_n(lowest(l), count_, Limit::open);
     std::fill_n(highest(l), count_, -Limit::open);
   }
 }
 
-void Sampler::evaluate(std::size_t frequency) {
-  std::fill_n(row(0), count_, totals_.study.frequencies[frequency]);
-  totals_.report += plan_->kernel.evaluate({count_, row(0), part(0).data(), result(0), stride}, workspace_);
-  if (frequency == 0) totals_.unconverged += workspace_.unconverged();
+void Sampler::evaluate(std::function<void(std::size_t)> use, bool as_batch) {
+  const std::vector<double>& hertz = totals_.study.frequencies;
+  totals_.report += plan_->kernel.evaluate_grid({count_, hertz.size(), hertz.data(), part(0).data(),
+                                                 result(0), stride, nullptr, std::move(use), as_batch},
+                                                workspace_);
+  totals_.unconverged += workspace_.unconverged() / hertz.size();
 }
 
 void Sampler::measure(std::size_t output, std::size_t frequency) {
@@ -47,14 +51,14 @@ void Sampler::measure(std::size_t output, std::size_t frequency) {
     std::copy_n(imaginary_parts(output), count_, angles().begin());
   } else {
     to_polar(real_parts(output), imaginary_parts(output), inverse_scale, plan_->directions[at / 2],
-             magnitudes(), angles());
+             magnitudes(), angles(), unit_);
   }
   for (const std::size_t l : limits_of_[output]) {
     const Limit& limit = totals_.study.limits[l];
     if (!limit.covers(totals_.study.frequencies[frequency])) continue;
     const bool is_phase = limit.observable == Observable::phase;
     const Scaling& scaling = plan_->blank.scalings[is_phase ? at + 1 : at];
-    widen(is_phase ? angles() : magnitudes(), scaling.scale, scaling.offset, lowest(l), highest(l));
+    widen(is_phase ? angles() : magnitudes(), scaling.scale, scaling.offset, lowest(l), highest(l), unit_);
   }
 }
 
@@ -78,14 +82,13 @@ std::span<double> Sampler::margins(std::size_t limit) {
 Sampler::Failures Sampler::take(SampleRange range) {
   const Study& study = totals_.study;
   draw(range);
-  for (std::size_t f = 0; f < study.frequencies.size(); ++f) {
-    evaluate(f);
+  evaluate([&](std::size_t f) {
     for (std::size_t o = 0; o < study.outputs.size(); ++o) {
       measure(o, f);
-      totals_.sums[totals_.magnitude_at(o, f)].add(magnitudes());
-      totals_.sums[totals_.phase_at(o, f)].add(angles());
+      totals_.sums[totals_.magnitude_at(o, f)].add(magnitudes(), unit_);
+      totals_.sums[totals_.phase_at(o, f)].add(angles(), unit_);
     }
-  }
+  });
   Failures of_any;
   for (std::size_t l = 0; l < study.limits.size(); ++l) {
     const std::span<double> margin = margins(l);
@@ -94,7 +97,7 @@ Sampler::Failures Sampler::take(SampleRange range) {
       failures[i] = !(margin[i] >= 0);
       margin[i] /= totals_.scalings[totals_.margin_at(l)].scale;
     }
-    totals_.sums[totals_.margin_at(l)].add(margin);
+    totals_.sums[totals_.margin_at(l)].add(margin, unit_);
     totals_.passed[l] += count_ - failures.count();
     of_any |= failures;
   }
@@ -111,10 +114,12 @@ class Planner {
     const Study& study = totals_->study;
     sampler_.draw({0, pilot_samples});
     for (std::size_t p = 0; p < study.parts.size(); ++p) sampler_.part(p).back() = study.parts[p].nominal;
-    for (std::size_t f = 0; f < study.frequencies.size(); ++f) {
-      sampler_.evaluate(f);
-      for (std::size_t o = 0; o < study.outputs.size(); ++o) calibrate_point(o, f, phases[o][f]);
-    }
+    // Tallies merge only if their axes are equal, so the axes must not depend on the form of the grid.
+    sampler_.evaluate(
+        [&](std::size_t f) {
+          for (std::size_t o = 0; o < study.outputs.size(); ++o) calibrate_point(o, f, phases[o][f]);
+        },
+        true);
     for (std::size_t l = 0; l < study.limits.size(); ++l) calibrate_margin(l);
   }
 

@@ -1,8 +1,8 @@
 // One thread's share of a Monte Carlo run.
 //
-// The sampler draws a block of samples, and calls the kernel on that block once for each frequency. The SIMD
-// vectors are therefore full even with few frequencies, and each histogram is loaded once for hundreds of
-// values.
+// The sampler draws a block of samples, and streams the grid of that block through the statistics, one
+// frequency at a time. The SIMD vectors are therefore full even with few frequencies, and each histogram is
+// loaded once for hundreds of values.
 #pragma once
 
 #include <bitset>
@@ -43,17 +43,18 @@ class Sampler {
   static constexpr std::size_t stride = MonteCarlo::block + 8;
 
   double* row(std::size_t index) { return rows_.data() + index * stride; }
-  std::span<double> part(std::size_t p) { return {row(3 + p), count_}; }
-  double* result(std::size_t r) { return row(3 + totals_.study.parts.size() + r); }
+  std::span<double> part(std::size_t p) { return {row(2 + p), count_}; }
+  double* result(std::size_t r) { return row(2 + totals_.study.parts.size() + r); }
   double* real_parts(std::size_t output) { return result(plan_->kernel.layout().value(output)); }
   double* imaginary_parts(std::size_t output) { return real_parts(output) + stride; }
   double* lowest(std::size_t limit) { return result(plan_->kernel.layout().size() + 2 * limit); }
   double* highest(std::size_t limit) { return lowest(limit) + stride; }
-  std::span<double> magnitudes() { return {row(1), count_}; }
-  std::span<double> angles() { return {row(2), count_}; }
+  std::span<double> magnitudes() { return {row(0), count_}; }
+  std::span<double> angles() { return {row(1), count_}; }
 
   void draw(SampleRange range);
-  void evaluate(std::size_t frequency);
+  /// Calls `use` with the number of each frequency, when the rows of results hold that frequency.
+  void evaluate(std::function<void(std::size_t)> use, bool as_batch = false);
   /// Computes the magnitudes and angles, and updates each sample's extremes for the limits.
   void measure(std::size_t output, std::size_t frequency);
   /// Call this once for each limit, after all frequencies have been measured.
@@ -63,6 +64,7 @@ class Sampler {
   Totals totals_;
   Workspace workspace_;
   support::AlignedBuffer rows_;
+  support::VectorUnit unit_;
   std::size_t count_ = 0;
   /// For each output, the numbers of its limits.
   std::vector<std::vector<std::size_t>> limits_of_;

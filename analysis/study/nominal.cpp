@@ -15,24 +15,18 @@ using Complex = std::complex<double>;
 /// Each output's value, by frequency.
 using Responses = std::map<double, std::vector<Complex>>;
 
-/// Uses Kernel::evaluate, because compile() has prepared that call for these kernels.
+/// Uses Kernel::evaluate_grid, which generates no further machine code for so few points.
 void add_responses(const Kernel& kernel, std::span<const double> values, std::span<const double> hertz,
                    Responses& responses) {
-  constexpr std::size_t max_points = 256;
-  const std::size_t stride = std::min(hertz.size(), max_points);
-  std::vector<double> parameters;
-  for (const double value : values) parameters.insert(parameters.end(), stride, value);
-  std::vector<double> results(kernel.layout().size() * stride);
+  const Layout& layout = kernel.layout();
+  std::vector<double> results(layout.size() * hertz.size());
   Workspace workspace = kernel.workspace();
-  for (std::size_t first = 0; first < hertz.size(); first += stride) {
-    const std::size_t count = std::min(stride, hertz.size() - first);
-    kernel.evaluate({count, &hertz[first], parameters.data(), results.data(), stride}, workspace);
-    for (std::size_t i = 0; i < count; ++i) {
-      std::vector<Complex>& point = responses[hertz[first + i]] = {};
-      for (std::size_t o = 0; o < kernel.outputs().size(); ++o) {
-        const std::size_t re = kernel.layout().value(o) * stride + i;
-        point.emplace_back(results[re], results[re + stride]);
-      }
+  kernel.evaluate_grid({1, hertz.size(), hertz.data(), values.data(), results.data()}, workspace);
+  for (std::size_t f = 0; f < hertz.size(); ++f) {
+    std::vector<Complex>& point = responses[hertz[f]] = {};
+    for (std::size_t o = 0; o < layout.outputs; ++o) {
+      const std::size_t re = f * layout.size() + layout.value(o);
+      point.emplace_back(results[re], results[re + 1]);
     }
   }
 }

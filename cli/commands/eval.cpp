@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include <cmath>
 #include <iostream>
 #include <limits>
 
@@ -32,6 +33,19 @@ std::vector<std::pair<std::string, std::optional<Measure>>> measures() {
   return words;
 }
 
+/// Whether higher precision takes at most about a second for all points. The operations of a point grow as
+/// the number of parameters to the power 1.5, and for a Hessian also with the number of variables.
+bool is_small(const Job& job, std::size_t sets) {
+  constexpr double max_points = 5000;
+  constexpr double max_work = 7e6;
+  const auto parameters = static_cast<double>(job.circuit.parameters().size());
+  const double variables =
+      job.options.variables ? static_cast<double>(job.options.variables->size()) : parameters;
+  const double points = static_cast<double>(sets) * static_cast<double>(job.frequencies().size());
+  return points <= max_points &&
+         points * std::pow(parameters, 1.5) * (job.options.order > 1 ? variables : 1) <= max_work;
+}
+
 class Eval : public Command {
  public:
   Description describe() override {
@@ -46,6 +60,10 @@ class Eval : public Command {
          [this](const std::string&) { extras_.delay = true; }},
         {"--sums", "", "Also give the sums over the outputs of the squared sensitivities",
          [this](const std::string&) { extras_.sums = true; }},
+        {"--precise", "",
+         "Compute every point in higher precision, so that small derivatives have six correct digits too. "
+         "Default: for a small table",
+         [this](const std::string&) { is_precise_ = true; }},
         engine_flag(engine_),
         threads_flag(threads_, "all, if the sweep is large")};
     std::ranges::move(sets_.flags(), std::back_inserter(flags));
@@ -59,7 +77,7 @@ class Eval : public Command {
       throw UsageError("this format is not text, so it needs -o FILE");
     const Listing listing{{job, expanded_}, top_};
     const Sets sets = sets_.load(job);
-    Stepper stepper(job, options_for(job, format), sets, threads_);
+    Stepper stepper(job, options_for(job, format, sets.size()), sets, threads_);
     job.log(stepper.kernel().info(), name_of(stepper.kernel().info().engine));
     Sink sink = destination_.open(job, sets_.files());
     Outcome outcome(sets);
@@ -82,7 +100,7 @@ class Eval : public Command {
   }
 
  private:
-  Options options_for(const Job& job, Format format) const {
+  Options options_for(const Job& job, Format format, std::size_t sets) const {
     Options options = job.options;
     options.vary = format == Format::table || format == Format::json ? Vary::frequency : Vary::all;
     options.engine = engine_;
@@ -93,6 +111,7 @@ class Eval : public Command {
       options.order = 1;
       options.variables.emplace();
     }
+    options.precise = is_precise_ || (format == Format::table && options.order > 0 && is_small(job, sets));
     return options;
   }
 
@@ -116,6 +135,7 @@ class Eval : public Command {
   Extras extras_;
   std::size_t top_ = default_top;
   std::vector<std::string> expanded_;
+  bool is_precise_ = false;
   Engine engine_ = Engine::automatic;
   std::optional<std::size_t> threads_;
 };

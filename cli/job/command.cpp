@@ -63,9 +63,14 @@ void Job::log(const KernelInfo& info, std::string_view engine) const {
   for (const std::string& warning : info.warnings) progress->print(warning);
   log("method", std::string(name_of(info.method)));
   log("engine", std::string(engine));
-  const std::string once = fmt::format(", and {} once for {}", info.set_up_operations,
-                                       info.solves_bias ? "each set of parameters" : "the sweep");
-  log("operations", fmt::format("{} per point{}", info.operations, info.set_up_operations > 0 ? once : ""));
+  const bool is_grid = info.frequency_operations > 0;
+  std::string operations = fmt::format("{} per point", info.operations);
+  if (info.set_up_operations > 0)
+    operations += fmt::format(", and {} once for {}", info.set_up_operations,
+                              info.solves_bias || is_grid ? "each set of parameters" : "the sweep");
+  if (is_grid) operations += fmt::format(", and {} once for each frequency", info.frequency_operations);
+  log("operations", operations);
+  if (is_grid) log("form", std::string(name_of(info.grid_form)));
   for (const std::string& reason : info.reasons) log("reason", reason);
 }
 

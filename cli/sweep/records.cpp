@@ -1,7 +1,9 @@
 #include "cli/sweep/records.hpp"
 
 #include <utility>
+
 #include "cli/batch/points.hpp"
+#include "cli/sweep/grid_window.hpp"
 
 namespace symsens::cli {
 namespace {
@@ -23,6 +25,7 @@ class Block {
         points_(stepper.kernel(),
                 std::min(capacity_for(stepper, layout), layout.sets->size() * hertz_.size())),
         values_(layout.sets->names().size()) {
+    if (stepper.runs_grid()) grid_.emplace(stepper, hertz_);
     // One row for each stepped value, and one for each real number that is derived from the kernel's results.
     own_rows_.reserve(values_.size() + 2 * layout.columns.size());
     for (std::size_t i = 0; i < values_.size(); ++i) add_own_row();
@@ -48,7 +51,7 @@ class Block {
       const std::size_t frequency = (first + done) % hertz_.size();
       const std::size_t length = std::min(hertz_.size() - frequency, count - done);
       std::ranges::copy(hertz_.subspan(frequency, length), points_.hertz().subspan(done).begin());
-      report += load_set((first + done) / hertz_.size(), done, length);
+      report += load_set((first + done) / hertz_.size(), frequency, done, length);
       done += length;
     }
     if (stepper_->mixes_sets()) {
@@ -70,7 +73,7 @@ class Block {
   void add_own_row() { reals_.push_back(own_rows_.emplace_back(points_.size()).data()); }
   bool has_derived_columns() const { return own_rows_.size() > values_.size(); }
 
-  BatchReport load_set(std::size_t set, std::size_t first, std::size_t count) {
+  BatchReport load_set(std::size_t set, std::size_t frequency, std::size_t first, std::size_t count) {
     const auto fill = [&](std::span<double> row, double value) {
       std::ranges::fill(row.subspan(first, count), value);
     };
@@ -83,8 +86,13 @@ class Block {
     Setting& setting = stepper_->at(set);
     for (std::size_t p = 0; p < setting.parameters.size() && has_derived_columns(); ++p)
       fill(points_.parameter(p), setting.parameters[p]);
-    const BatchReport report =
-        setting.kernel.sweep(points_.sweep(setting.parameters, first, count), setting.workspace);
+    const FrequencySweep points = points_.sweep(setting.parameters, first, count);
+    if (grid_) {
+      const BatchReport report = grid_->copy(set, frequency, points);
+      unconverged_ += grid_->take_unconverged();
+      return report;
+    }
+    const BatchReport report = setting.kernel.sweep(points, setting.workspace);
     unconverged_ += setting.workspace.unconverged();
     return report;
   }
@@ -108,6 +116,7 @@ class Block {
   const RecordLayout* layout_;
   std::span<const double> hertz_;
   Points points_;
+  std::optional<GridWindow> grid_;
   std::vector<double> values_;
   /// The points of this block without an operating point.
   std::size_t unconverged_ = 0;

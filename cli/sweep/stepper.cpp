@@ -14,11 +14,27 @@ namespace {
 constexpr std::size_t min_frequencies_per_call = 64;
 /// With fewer sets, deriving the coefficients of s takes longer than it saves.
 constexpr std::size_t min_sets_for_coefficients = 10'000;
+/// The results of at least 32 sets of a grid are in memory together.
+constexpr std::size_t max_reals_per_grid_set = std::size_t{1} << 17U;
 constexpr std::size_t max_kept_kernels = 64;
 constexpr std::size_t max_warnings = 20;
 
 std::size_t threads_for(const Kernel& kernel, std::size_t points) {
   return points < tuning::batch::min_operations_for_threads / (kernel.info().operations + 1) ? 1 : 0;
+}
+
+/// A grid must save more time than the derivation of its form takes. Its results are transposed, so each
+/// point must have few of them.
+bool suits_grid(const Circuit& circuit, const Options& options, std::size_t sets, std::size_t frequencies) {
+  constexpr std::size_t min_sets = 64;
+  constexpr double min_points_times_parameters = 2e7;
+  constexpr std::size_t max_differentiated = 16;
+  const std::size_t parameters = circuit.parameters().size();
+  const std::size_t variables = options.variables ? options.variables->size() : parameters;
+  return sets >= min_sets &&
+         static_cast<double>(sets * frequencies) * static_cast<double>(parameters) >=
+             min_points_times_parameters &&
+         (options.order == 0 || (variables <= max_differentiated && !options.by_s));
 }
 
 /// A setting can be impossible as a parameter, such as a resistance of a model that is nominally zero. Each
@@ -72,11 +88,17 @@ Stepper::Stepper(const Job& job, Options options, const Sets& sets, std::optiona
   const Circuit circuit = classify_names();
   const std::size_t frequencies = job.frequencies().size();
   options_.expected_points = frequencies * (has_one_kernel() ? sets.size() : 1);
-  if (!has_one_kernel() || sets.size() == 1 || frequencies >= min_frequencies_per_call)
+  if (options_.vary == Vary::all && has_one_kernel() &&
+      suits_grid(circuit, options_, sets.size(), frequencies)) {
+    options_.vary = Vary::grid;
+  } else if (!has_one_kernel() || sets.size() == 1 || frequencies >= min_frequencies_per_call) {
     options_.vary = Vary::frequency;
-  if (options_.vary == Vary::all && sets.size() >= min_sets_for_coefficients)
+  }
+  if (runs_grid() || (mixes_sets() && sets.size() >= min_sets_for_coefficients))
     options_.points_per_set = frequencies;
   nominal_ = compiled(circuit, options_);
+  if (runs_grid() && frequencies * kernel().layout().size() > max_reals_per_grid_set)
+    options_.vary = Vary::frequency;
   warned_.insert(kernel().info().warnings.begin(), kernel().info().warnings.end());
   options_.on_step = {};
 }
@@ -148,7 +170,7 @@ std::unique_ptr<Setting> Stepper::compiled(const Circuit& circuit, const Options
   const Kernel kernel = compile(circuit, options);
   return std::make_unique<Setting>(
       Setting{kernel, kernel.workspace(threads_.value_or(threads_for(kernel, *options.expected_points))),
-              kernel.nominal()});
+              kernel.nominal(), options.precise});
 }
 
 void Stepper::print_new_warnings(std::span<const std::string> warnings) {

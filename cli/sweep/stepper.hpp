@@ -16,6 +16,8 @@ struct Setting {
   Kernel kernel;
   Workspace workspace;
   std::vector<double> parameters;
+  /// As Options::precise.
+  bool is_precise = false;
 };
 
 class Stepper {
@@ -34,6 +36,8 @@ class Stepper {
   bool has_one_kernel() const { return reread_.empty(); }
   /// Whether one kernel call evaluates the points of many sets. This is used when it is faster.
   bool mixes_sets() const { return options_.vary == Vary::all; }
+  /// Whether the sets are evaluated by Kernel::evaluate_grid, which is faster for many sets with few results.
+  bool runs_grid() const { return options_.vary == Vary::grid; }
   /// For each stepped kernel input: its index in Sets::names(), and its index in the kernel's parameters.
   const std::vector<std::pair<std::size_t, std::size_t>>& live() const { return live_; }
 

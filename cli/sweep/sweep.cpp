@@ -40,6 +40,20 @@ std::size_t Sweep::index_in_window(std::size_t point) const {
   return point - first_;
 }
 
+double Sweep::least_certain(std::size_t point, std::size_t output, int order) const {
+  // The guards allow errors of up to about 1e-10 of the largest sensitivity, or of the response.
+  constexpr double share = 1e-4;
+  if (setting_->is_precise) return 0;
+  const PointResults results = at(point);
+  double largest = 1;
+  for (std::size_t p = 0; p < derivatives(); ++p) {
+    largest = std::max(largest, std::abs(results.sensitivity(Measure::relative, output, p)));
+    for (std::size_t q = p; q < derivatives() && order > 1; ++q)
+      largest = std::max(largest, std::abs(results.sensitivity(Measure::relative, output, p, q)));
+  }
+  return share * largest;
+}
+
 void Sweep::add_to(Outcome& outcome, std::size_t set) const {
   outcome.add(report_, size(), unconverged_);
   for (const double frequency : singular_) outcome.name_singular(set, frequency);

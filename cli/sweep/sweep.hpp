@@ -40,6 +40,15 @@ class Sweep {
   PointResults at(std::size_t point) const {
     return points_.results(kernel().layout(), setting_->parameters, index_in_window(point));
   }
+  /// The size below which a relative sensitivity of this order may have fewer than six correct digits. It is
+  /// 0 for a precise kernel.
+  double least_certain(std::size_t point, std::size_t output, int order) const;
+  /// Returns the mark of a table for an entry that is or is not certain. The sweep remembers if it gave one.
+  std::string_view mark(bool is_uncertain) const {
+    has_marks_ = has_marks_ || is_uncertain;
+    return is_uncertain ? "~" : "";
+  }
+  bool has_marks() const { return has_marks_; }
   void add_to(Outcome& outcome, std::size_t set) const;
 
  private:
@@ -52,6 +61,7 @@ class Sweep {
   std::span<const double> hertz_;
   mutable Points points_;
   mutable std::size_t first_ = 0;
+  mutable bool has_marks_ = false;
   BatchReport report_;
   std::size_t unconverged_ = 0;
   std::vector<double> singular_;

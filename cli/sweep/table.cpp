@@ -27,6 +27,7 @@ struct Influence {
   std::size_t peak_point = 0;
   std::complex<double> peak;
   double median = 0;
+  std::size_t median_point = 0;
 };
 
 bool exceeds(std::complex<double> a, std::complex<double> b) {
@@ -103,19 +104,25 @@ class OutputTable {
       if (exceeds(sensitivity(point, p), sensitivity(point, best))) best = p;
     }
     const double size = std::abs(sensitivity(point, best));
-    return size == 0 ? fmt::format("{:>14}", 0) : fmt::format("{:>#14.4g}  {}", size, name(best));
+    return size == 0 ? fmt::format("{:>14}", 0) : fmt::format("{:>14}  {}", marked(size, point), name(best));
+  }
+
+  std::string marked(double size, std::size_t point) const {
+    return fmt::format("{}{:#.4g}",
+                       sweep_->mark(size != 0 && size < sweep_->least_certain(point, output_, 1)), size);
   }
 
   Influence influence(std::size_t p, std::span<const std::size_t> points) const {
     Influence result{p, points.front()};
-    std::vector<double> sizes;
+    std::vector<std::pair<double, std::size_t>> sizes;
     for (const std::size_t point : points) {
       const std::complex<double> here = sensitivity(point, p);
-      sizes.push_back(std::abs(here));
+      sizes.emplace_back(std::abs(here), point);
       if (exceeds(here, result.peak)) result = {p, point, here};
     }
     std::ranges::sort(sizes);
-    result.median = (sizes[sizes.size() / 2] + sizes[(sizes.size() - 1) / 2]) / 2;
+    result.median = (sizes[sizes.size() / 2].first + sizes[(sizes.size() - 1) / 2].first) / 2;
+    result.median_point = sizes[sizes.size() / 2].second;
     return result;
   }
 
@@ -129,11 +136,11 @@ class OutputTable {
                         "median |S|", "peak |S|", "at", "dB", "degrees");
     const auto columns = [&](const Row& row) {
       const Influence& i = ranked[row.entries.front()];
-      return fmt::format("{:<{}} {:>11.6g} {:>#11.4g} {:>#10.4g} {:>12} {:>+9.4f} {:>+9.4f}", row.label,
-                         width, sweep_->parameters()[i.parameter], i.median, std::abs(i.peak),
-                         with_prefix(sweep_->hertz(i.peak_point), "Hz"),
-                         i.peak.real() * percent * decibels_per_neper,
-                         i.peak.imag() * percent * degrees_per_radian);
+      return fmt::format(
+          "{:<{}} {:>11.6g} {:>11} {:>10} {:>12} {:>+9.4f} {:>+9.4f}", row.label, width,
+          sweep_->parameters()[i.parameter], marked(i.median, i.median_point),
+          marked(std::abs(i.peak), i.peak_point), with_prefix(sweep_->hertz(i.peak_point), "Hz"),
+          i.peak.real() * percent * decibels_per_neper, i.peak.imag() * percent * degrees_per_radian);
     };
     const auto bound = [&](const Row& row) {
       return fmt::format(", with |S| at most {:.4g}", std::abs(ranked[row.entries.front()].peak));
@@ -161,6 +168,9 @@ std::string as_table(const Sweep& sweep, const Extras& extras, const std::string
     text += extras_of_output(sweep, extras, output, listing);
   }
   if (extras.sums) text += quadratic_sums(sweep, listing);
+  if (sweep.has_marks()) {
+    text += "\nNote: an entry with ~ is so small that its digits may be wrong. --precise computes them.\n";
+  }
   if (sweep.report().recomputed() > 0) {
     text += fmt::format("\nNote: {} of {} points were recomputed in higher precision.\n",
                         sweep.report().recomputed(), sweep.size());

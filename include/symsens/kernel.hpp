@@ -18,7 +18,7 @@
 namespace symsens {
 
 enum class PointStatus : std::uint8_t {
-  /// The error estimate was within its limit.
+  /// The error estimate was within its limit. With Options::precise, such a point is recomputed too.
   ok,
   /// The error estimate was too large, so the point was recomputed in higher precision: with error bounds, or
   /// else until two results agreed.
@@ -91,6 +91,8 @@ struct Grid {
   /// function is called with its number. The whole call runs on the caller's thread, and has at most
   /// `max_streamed_sets` sets.
   std::function<void(std::size_t)> on_frequency{};
+  /// Gives bit-for-bit the results of Kernel::evaluate, at about its speed.
+  bool as_batch = false;
 };
 
 /// What Kernel::evaluate_grid computes at each point.

@@ -97,9 +97,10 @@ struct Options {
   /// Default: all of them. The results are real, and do not depend on the frequency.
   bool operating_point = false;
   /// At about how many frequencies each set of parameters is evaluated, in a grid, in a sweep or in
-  /// consecutive points or calls. Kernel::evaluate_grid chooses its form by this, and takes 1 to mean 100. A
-  /// kernel that solves for the operating point uses this to do more of its work once for each set.
-  std::size_t points_per_set = 1;
+  /// consecutive points or calls. Kernel::evaluate_grid chooses its form by this. A kernel that solves for
+  /// the operating point uses this to do more of its work once for each set. 0 means 100 for a grid, and
+  /// else 1.
+  std::size_t points_per_set = 0;
   /// 128, 256 or 512: use no wider SIMD instructions. 0 is the widest of this processor. 256 and 512 give the
   /// same bits. On x86-64, 128 has no fused multiply-add, so the last bits differ.
   std::size_t max_vector_bits = 0;

@@ -12,19 +12,25 @@ namespace {
 using ir::Opcode;
 using ir::ValueId;
 
+/// The parameters from number `first_late` on, and the frequency, belong to the second tape.
 class Stager {
  public:
-  explicit Stager(const ir::Tape& tape) : tape_(tape), places_(tape.instructions.size()) {
-    staged_.set_up = {.constants = tape.constants, .parameter_count = tape.parameter_count};
-    staged_.per_frequency = {.constants = tape.constants, .result_count = tape.result_count};
+  Stager(const ir::Tape& tape, std::size_t first_late)
+      : tape_(tape), first_late_(first_late), places_(tape.instructions.size()) {
+    staged_.set_up = {.constants = tape.constants, .parameter_count = first_late};
+    staged_.per_frequency = {.constants = tape.constants,
+                             .parameter_count = tape.parameter_count - first_late,
+                             .result_count = tape.result_count};
   }
 
   StagedTape run() && {
     for (std::size_t i = 0; i < places_.size(); ++i) {
       ir::Instruction instruction = tape_.instructions[i];
-      // A load of a constant or a parameter is copied into each tape that uses it.
-      if (instruction.opcode == Opcode::constant || instruction.opcode == Opcode::parameter) continue;
       places_[i].varies = varies(instruction);
+      // A load of a constant or of an early parameter is copied into each tape that uses it.
+      if (ir::is_load(instruction.opcode) && !places_[i].varies) continue;
+      if (instruction.opcode == Opcode::parameter)
+        instruction.index -= static_cast<std::uint32_t>(first_late_);
       for (ValueId& operand : instruction.operands()) {
         operand = places_[i].varies ? late(operand) : early(operand);
       }
@@ -47,6 +53,7 @@ class Stager {
   };
 
   bool varies(const ir::Instruction& instruction) const {
+    if (instruction.opcode == Opcode::parameter) return instruction.index >= first_late_;
     return instruction.opcode == Opcode::frequency || ir::is_store(instruction.opcode) ||
            std::ranges::any_of(instruction.operands(),
                                [&](ValueId id) { return places_[id.index()].varies; });
@@ -74,14 +81,38 @@ class Stager {
   }
 
   const ir::Tape& tape_;
+  std::size_t first_late_;
   std::vector<Place> places_;
   StagedTape staged_;
 };
 
+/// An engine runs only a tape that stores an error estimate.
+void finish_set_up(ir::Tape& tape) {
+  tape.constants.push_back(0);
+  const ValueId no_error = tape.append(
+      {.opcode = Opcode::constant, .index = static_cast<std::uint32_t>(tape.constants.size() - 1)});
+  tape.append({.opcode = Opcode::error_estimate, .slots = {no_error}});
+  ir::verify(tape);
+}
+
+/// Turns the loads of one kind into loads of `count` further parameters.
+void load_as_parameters(ir::Tape& tape, Opcode kind, std::size_t count) {
+  for (ir::Instruction& instruction : tape.instructions) {
+    if (instruction.opcode != kind) continue;
+    instruction.opcode = Opcode::parameter;
+    instruction.index += static_cast<std::uint32_t>(tape.parameter_count);
+  }
+  tape.parameter_count += count;
+}
+
+void load_uniforms_as_parameters(ir::Tape& tape) {
+  load_as_parameters(tape, Opcode::uniform, std::exchange(tape.uniform_count, 0));
+}
+
 }  // namespace
 
 StagedTape stage(const ir::Tape& tape) {
-  StagedTape staged = Stager(tape).run();
+  StagedTape staged = Stager(tape, tape.parameter_count).run();
   ir::verify(staged.set_up, ir::EstimateStores::none);
   ir::verify(staged.per_frequency);
   return staged;
@@ -89,19 +120,23 @@ StagedTape stage(const ir::Tape& tape) {
 
 StagedTape stage_for_batch(const ir::Tape& tape) {
   auto [set_up, per_frequency] = stage(tape);
-  set_up.constants.push_back(0);
-  const ValueId no_error = set_up.append(
-      {.opcode = Opcode::constant, .index = static_cast<std::uint32_t>(set_up.constants.size() - 1)});
-  set_up.append({.opcode = Opcode::error_estimate, .slots = {no_error}});
-  per_frequency.parameter_count = tape.parameter_count + std::exchange(per_frequency.uniform_count, 0);
-  for (ir::Instruction& instruction : per_frequency.instructions) {
-    if (instruction.opcode != Opcode::uniform) continue;
-    instruction.opcode = Opcode::parameter;
-    instruction.index += static_cast<std::uint32_t>(tape.parameter_count);
-  }
-  ir::verify(set_up);
+  finish_set_up(set_up);
+  per_frequency.parameter_count = tape.parameter_count;
+  load_uniforms_as_parameters(per_frequency);
   ir::verify(per_frequency);
   return {std::move(set_up), std::move(per_frequency)};
+}
+
+GridTapes stage_for_grid(ir::Tape tape, std::size_t set_parameters) {
+  load_as_parameters(tape, Opcode::frequency, 1);
+  auto [per_set, rest] = Stager(tape, set_parameters).run();
+  finish_set_up(per_set);
+  const std::size_t frequency_parameters = rest.parameter_count;
+  load_uniforms_as_parameters(rest);
+  auto [per_frequency, per_point] = Stager(rest, frequency_parameters).run();
+  ir::verify(per_frequency, ir::EstimateStores::none);
+  ir::verify(per_point);
+  return {std::move(per_set), std::move(per_frequency), std::move(per_point)};
 }
 
 }  // namespace symsens::passes

@@ -19,29 +19,6 @@ double power_of_two_near(double value) {
   return std::isnormal(value) ? std::ldexp(1.0, std::ilogb(value)) : 1;
 }
 
-/// Copies the roots to `target`, where s stands for s / `unit`. The scale factors of the extraction depend on
-/// s, so each becomes a constant: its nominal value at that frequency.
-std::vector<Expr> normalized(const ir::Graph& graph, std::span<const Expr> roots,
-                             std::span<const double> values, double unit, ir::Graph& target) {
-  const ir::Cone cone(graph, roots);
-  const std::vector<std::complex<double>> nominal = ir::evaluate(graph, cone.nodes(), values, {0, unit});
-  return ir::rewrite(graph, roots, target, [&](Expr expr, auto) -> std::optional<Expr> {
-    if (expr == ir::laplace_s) return target.multiply(expr, target.constant(unit));
-    if (graph[expr].op != Op::stop_gradient) return std::nullopt;
-    return target.constant(power_of_two_near(std::abs(nominal[cone.position(expr)])));
-  });
-}
-
-/// On the imaginary axis the square of z is real, so the even and the odd powers each take one real
-/// operation.
-Expr horner(ir::Graph& graph, std::span<const Expr> coefficients, Expr z) {
-  const Expr square = graph.multiply(z, z);
-  std::array<Expr, 2> halves;
-  for (std::size_t k = coefficients.size(); k-- > 0;)
-    halves.at(k % 2) = graph.multiply_add(halves.at(k % 2), square, coefficients[k]);
-  return graph.multiply_add(halves[1], z, halves[0]);
-}
-
 std::size_t reactive_weights(const ir::Graph& graph, std::span<const Expr> roots) {
   const ir::Cone cone(graph, roots);
   return std::ranges::count_if(cone.nodes(), [&](Expr expr) {
@@ -51,6 +28,30 @@ std::size_t reactive_weights(const ir::Graph& graph, std::span<const Expr> roots
 }
 
 }  // namespace
+
+ScaledPolynomials in_scaled_frequency(const ir::Graph& graph, std::span<const Expr> roots,
+                                      const TuningDomain& domain, ir::Graph& target) {
+  const auto [low, high] = domain.band;
+  const double unit = power_of_two_near(ir::s_at(std::sqrt(low) * std::sqrt(high)).imag());
+  const ir::Cone cone(graph, roots);
+  const std::vector<std::complex<double>> nominal =
+      ir::evaluate(graph, cone.nodes(), domain.values, {0, unit});
+  const auto replace = [&](Expr expr, auto) -> std::optional<Expr> {
+    if (expr == ir::laplace_s) return target.multiply(expr, target.constant(unit));
+    if (graph[expr].op != Op::stop_gradient) return std::nullopt;
+    return target.constant(power_of_two_near(std::abs(nominal[cone.position(expr)])));
+  };
+  return {ir::rewrite(graph, roots, target, replace),
+          target.multiply(ir::laplace_s, target.constant(1 / unit))};
+}
+
+Expr horner(ir::Graph& graph, std::span<const Expr> coefficients, Expr z) {
+  const Expr square = graph.multiply(z, z);
+  std::array<Expr, 2> halves;
+  for (std::size_t k = coefficients.size(); k-- > 0;)
+    halves.at(k % 2) = graph.multiply_add(halves.at(k % 2), square, coefficients[k]);
+  return graph.multiply_add(halves[1], z, halves[0]);
+}
 
 std::optional<ir::Program> in_horner_form(const Problem& problem, const ir::Program& extracted) try {
   // The numerators, and then the common denominator.
@@ -68,13 +69,11 @@ std::optional<ir::Program> in_horner_form(const Problem& problem, const ir::Prog
       reactive_weights(extracted.graph, sides) > tuning::method::max_reactances_in_horner_form)
     return std::nullopt;
 
-  const auto [low, high] = problem.domain.band;
-  const double unit = power_of_two_near(ir::s_at(std::sqrt(low) * std::sqrt(high)).imag());
   ir::Program program = extracted.without_expressions();
   ir::Graph& graph = program.graph;
-  sides = normalized(extracted.graph, sides, problem.domain.values, unit, graph);
-  const Expr z = graph.multiply(ir::laplace_s, graph.constant(1 / unit));
-  for (Expr& side : sides) side = horner(graph, coefficients_in_s(graph, side), z);
+  const ScaledPolynomials scaled = in_scaled_frequency(extracted.graph, sides, problem.domain, graph);
+  sides = support::transformed(
+      scaled.roots, [&](Expr side) { return horner(graph, coefficients_in_s(graph, side), scaled.z); });
   const Expr denominator = sides.back();
   for (const Expr numerator : std::span(sides).first(sides.size() - 1))
     program.results.push_back(graph.divide(numerator, denominator));

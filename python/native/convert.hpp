@@ -62,6 +62,8 @@ inline Options options_from(const py::dict& given) {
   take(given, "frequencies", options.frequencies);
   take(given, "hold_bias", options.hold_bias);
   if (given.contains("operating_point")) take(given, "operating_point", options.operating_point);
+  if (given.contains("vector_bits")) take(given, "vector_bits", options.max_vector_bits);
+  if (given.contains("precise")) take(given, "precise", options.precise);
   return options;
 }
 
@@ -80,6 +82,7 @@ inline py::tuple info_of(const KernelInfo& info) {
                         texts_of(info.reasons), texts_of(info.warnings));
 }
 
+void bind_grid(py::module_& module);
 void bind_statistics(py::module_& module);
 
 }  // namespace symsens::python

@@ -216,6 +216,7 @@ PYBIND11_MODULE(_native, module) {
   bind_circuit(module);
   bind_layout(module);
   bind_kernel(module);
+  bind_grid(module);
   bind_statistics(module);
   module.def("sympy_program", sympy_program);
   module.def("c_source", c_source);

@@ -93,10 +93,13 @@ def options(
     form: Form = "auto",
     engine: Engine = "auto",
     hold_bias: bool = False,
+    vector_bits: int | None = None,
+    precise: bool = False,
 ) -> Options:
     hertz = [] if frequencies is None else reals(frequencies).ravel().tolist()
     if frequencies is not None and not (hertz and all(0 <= f < np.inf for f in hertz)):
         raise ValueError("frequencies must be one or more finite numbers of hertz, none of them negative")
+    optional = dict(vector_bits=vector_bits, precise=bool(precise))
     return dict(
         outputs=names(outputs),
         input=input or "",
@@ -110,6 +113,7 @@ def options(
         form=form,
         engine=engine,
         hold_bias=bool(hold_bias),
+        **{key: value for key, value in optional.items() if value},
     )
 
 

@@ -32,6 +32,10 @@ from ._pickles import Recipe
 from ._result import Layout, Result
 
 Input = TypeVar("Input")
+Parameters = Mapping[str, ArrayLike] | ArrayLike | None
+
+# With fewer sets, a vector is better filled with several frequencies.
+_MIN_GRID_SETS = 16
 
 
 class KernelInfo(NamedTuple):
@@ -94,7 +98,7 @@ class Kernel(Recipe):
     def __call__(
         self,
         frequency: ArrayLike,
-        parameters: Mapping[str, ArrayLike] | ArrayLike | None = None,
+        parameters: Parameters = None,
         /,
         *,
         out: Result | None = None,
@@ -111,18 +115,7 @@ class Kernel(Recipe):
             threads: The number of threads, or None for all cores. The results do not depend on this number.
             **named: Parameters by name. Names are not case-sensitive. These values override an array.
         """
-        if isinstance(parameters, (dict, Mapping)):
-            vector, given = None, [*parameters.items(), *named.items()]
-        else:
-            vector, given = None if parameters is None else reals(parameters), [*named.items()]
-        operands = {0: _operand(frequency)}
-        for name, value in given:
-            operands[self._operands.get(name) or self._find(name)] = _operand(value)
-        if len(operands) <= len(given):
-            raise TypeError(f"one parameter is given twice among {', '.join(str(name) for name, _ in given)}")
-        if self._held:
-            self._warn_of_held(operands, vector)
-
+        operands, vector = self._inputs(frequency, parameters, named)
         if out is None:
             out = self.empty(_shape_of(operands, vector))
         elif not isinstance(out, Result) or out._layout != self._layout:
@@ -130,14 +123,46 @@ class Kernel(Recipe):
         else:
             operands = {k: _unaliased(value, out) for k, value in operands.items()}
             vector = _unaliased(vector, out)
-        out.redone, out.singular, unconverged = self._core.evaluate(
-            out._data, vector, operands, thread_count(threads)
-        )
-        if unconverged:
-            warn([f"no operating point was found at {unconverged} points, whose results are NaN"])
-        if out.singular > unconverged:
-            warn(["the circuit has no finite answer at some points, whose results are NaN"])
-        return out
+        return _reported(out, self._core.evaluate(out._data, vector, operands, thread_count(threads)))
+
+    def grid(
+        self,
+        frequencies: ArrayLike,
+        parameters: Parameters = None,
+        /,
+        *,
+        threads: int | None = 1,
+        **named: ArrayLike,
+    ) -> Result:
+        """Evaluates many sets of parameters at the same frequencies, faster than a call that broadcasts.
+
+        The parameters are given as in a call, and broadcast to the sets. The result has the axes of the sets,
+        and then those of the frequencies. The grid may use another formula than a call, so the last digits
+        differ. Its first use derives that formula, which can take a second.
+        """
+        operands, vector = self._inputs(0, parameters, named)
+        del operands[0]
+        hertz, shape = reals(frequencies), _shape_of(operands, vector)
+        if vector is not None and vector.shape[-1:] != self.nominal.shape:
+            raise ValueError("the last axis of the parameters must have a value for each of kernel.parameters")
+        rows = np.empty((len(self.parameters), *shape))
+        np.moveaxis(rows, 0, -1)[...] = self.nominal if vector is None else vector
+        for operand, value in operands.items():
+            rows[operand - 1] = value
+        rows = rows.reshape(len(self.parameters), math.prod(shape))
+        sets, flat, count = rows.shape[1], np.array(hertz).ravel(), thread_count(threads)
+        data = _allocate((self._rows, flat.size, sets))
+        if sets < _MIN_GRID_SETS:
+            counts = self._core.evaluate(data, rows.T, {0: flat[:, None]}, count)
+        else:
+            counts = self._grid.evaluate(data, flat, rows, count)
+        by_set = data.swapaxes(1, 2).reshape(self._rows, *shape, *hertz.shape)
+        return _reported(Result(by_set, self._layout), counts)
+
+    @property
+    def grid_info(self) -> KernelInfo:
+        """The same as `info`, for `grid`. The reasons say which form was chosen."""
+        return KernelInfo(*self._grid.info())
 
     def __repr__(self) -> str:
         return (
@@ -148,6 +173,10 @@ class Kernel(Recipe):
     @lazy
     def _core(self) -> _native.Kernel:
         return _native.Kernel(self.circuit._core, self._recipe["options"])
+
+    @lazy
+    def _grid(self) -> _native.Grid:
+        return _native.Grid(self._core)
 
     @lazy
     def _layout(self) -> Layout:
@@ -176,6 +205,23 @@ class Kernel(Recipe):
         held = set() if self._recipe["options"]["hold_bias"] else set(self.circuit._core.held_parameters())
         return {1 + p for p, name in enumerate(self.parameters) if name in held}
 
+    def _inputs(
+        self, frequency: ArrayLike, parameters: Parameters, named: dict[str, ArrayLike]
+    ) -> tuple[dict[int, float | Reals], Reals | None]:
+        """The operands that have a value of their own, and the array with all parameters if there is one."""
+        if isinstance(parameters, (dict, Mapping)):
+            vector, given = None, [*parameters.items(), *named.items()]
+        else:
+            vector, given = None if parameters is None else reals(parameters), [*named.items()]
+        operands = {0: _operand(frequency)}
+        for name, value in given:
+            operands[self._operands.get(name) or self._find(name)] = _operand(value)
+        if len(operands) <= len(given):
+            raise TypeError(f"one parameter is given twice among {', '.join(str(name) for name, _ in given)}")
+        if self._held:
+            self._warn_of_held(operands, vector)
+        return operands, vector
+
     def _find(self, name: str) -> int:
         if folded(name) in self._operands:
             return self._operands[folded(name)]
@@ -197,6 +243,15 @@ class Kernel(Recipe):
             listed = ", ".join(self.parameters[k - 1] for k in held)
             message = f"some constants of the circuit stay nominal, and do not follow {listed}"
             warn([f"{message}\n  help: compile with values={{...}} to change those constants"])
+
+
+def _reported(result: Result, counts: tuple[int, int, int]) -> Result:
+    result.redone, result.singular, unconverged = counts
+    if unconverged:
+        warn([f"no operating point was found at {unconverged} points, whose results are NaN"])
+    if result.singular > unconverged:
+        warn(["the circuit has no finite answer at some points, whose results are NaN"])
+    return result
 
 
 def _allocate(shape: tuple[int, ...]) -> Complexes:
@@ -243,6 +298,8 @@ def compile(
     effort: Effort = "normal",
     engine: Engine = "auto",
     hold_bias: bool = False,
+    precise: bool = False,
+    vector_bits: int | None = None,
     **reading: Any,
 ) -> Kernel:
     """Derives a circuit's response with its derivatives, and compiles that to machine code.
@@ -265,6 +322,9 @@ def compile(
         effort: How long to search for a short sequence of operations.
         engine: The interpreter gives the same results as machine code. It is slower, but starts sooner.
         hold_bias: Keep the nominal operating point of a nonlinear circuit, in values and in derivatives.
+        precise: Compute every point in higher precision, so that each derivative has at least six correct
+            digits, however small it is beside the others. A point then takes 100 times as long, or more.
+        vector_bits: 128, 256 or 512: use no wider SIMD instructions. Default: the widest of this processor.
         **reading: The options of `Circuit`, such as ``values={"R1": "4.7k"}``.
 
     Raises:
@@ -283,6 +343,8 @@ def compile(
         effort=effort,
         engine=engine,
         hold_bias=hold_bias,
+        precise=precise,
+        vector_bits=vector_bits,
     )
     is_list = outputs is not None and not isinstance(outputs, str)
     return Kernel(circuit_from(netlist, reading), options, is_list)

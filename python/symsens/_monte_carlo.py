@@ -31,7 +31,7 @@ class MonteCarlo(Recipe):
         frequencies: In hertz. Default: the frequencies of the ``.ac`` card.
         operating_point: Whether the outputs are DC values, as for `symsens.operating_point`. `Tally.value`
             then has their statistics.
-        outputs, input, sideband, method, effort, engine, hold_bias: As for `compile`.
+        outputs, input, sideband, method, effort, engine, hold_bias, vector_bits: As for `compile`.
         **reading: The options of `Circuit`, such as ``tolerances={"R*": "1%"}``.
     """
 
@@ -51,6 +51,7 @@ class MonteCarlo(Recipe):
         engine: Engine = "auto",
         hold_bias: bool = False,
         operating_point: bool = False,
+        vector_bits: int | None = None,
         **reading: Any,
     ) -> None:
         options = _arguments.options(
@@ -63,6 +64,7 @@ class MonteCarlo(Recipe):
             effort=effort,
             engine=engine,
             hold_bias=hold_bias,
+            vector_bits=vector_bits,
         )
         options.update(limits=names(limits), seed=seed)
         if operating_point:

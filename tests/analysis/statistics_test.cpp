@@ -1,11 +1,15 @@
 // Monte Carlo, against distributions that are known in closed form.
 
+#include <Random123/philox.h>
 #include <fstream>
 #include <numbers>
+#include <numeric>
 #include <sstream>
 
+#include "analysis/statistics/draws.hpp"
 #include "analysis/statistics/exact_sum.hpp"
 #include "analysis/statistics/row_math.hpp"
+#include "support/hash.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/point.hpp"
 
@@ -238,6 +242,49 @@ TEST_CASE("limits read in either direction, and their bands' edges are evaluated
   CHECK(study.outputs == std::vector<std::string>{"V(out)", "I(R1)"});
 }
 
+TEST_CASE("a sample's phase has the same bits whether or not the other samples are far from it") {
+  std::vector<double> re, im;
+  for (int i = -200; i <= 200; ++i) {
+    re.push_back(3 * std::cos(i * 0.00195));
+    im.push_back(3 * std::sin(i * 0.00195));
+  }
+  std::vector<double> magnitudes(re.size()), near(re.size()), mixed(re.size());
+  analysis::to_polar(re.data(), im.data(), 1, 1, magnitudes, near, support::host_vector_unit());
+  re[0] = -1;
+  analysis::to_polar(re.data(), im.data(), 1, 1, magnitudes, mixed, support::host_vector_unit());
+  for (std::size_t i = 1; i < re.size(); ++i) {
+    REQUIRE(near[i] == mixed[i]);
+    REQUIRE(near[i] == Approx(std::atan2(im[i], re[i])).epsilon(1e-15));
+  }
+}
+
+TEST_CASE("the draws are those of Random123's Philox, and the sums are the same, on every vector unit") {
+  constexpr std::uint64_t seed = 0x123456789ABCDEF1;
+  constexpr std::uint64_t first = (std::uint64_t{1} << 33U) - 77;
+  const Part part{.name = "r1", .nominal = 0, .tolerance = {.amount = 1, .is_relative = false}};
+  const std::uint64_t stream = support::hash_of(part.name);
+  const auto word = [](std::uint64_t x, unsigned shift) { return static_cast<std::uint32_t>(x >> shift); };
+  std::vector<double> wanted;
+  for (std::uint64_t sample = first; sample < first + 301; ++sample) {
+    const auto words =
+        r123::Philox4x32()({{word(sample, 1), word(sample, 33), word(stream, 0), word(stream, 32)}},
+                           {{word(seed, 0), word(seed, 32)}});
+    const std::uint64_t bits =
+        (std::uint64_t{words[sample % 2 * 2]} << 20U) | (words[sample % 2 * 2 + 1] >> 12U);
+    wanted.push_back(2 * ((static_cast<double>(bits) + 0.5) * 0x1p-52) - 1);
+  }
+  const analysis::Moments plain = analysis::moments_of(wanted, 0.1, support::VectorUnit::baseline);
+  CHECK(plain.sum == Approx(std::accumulate(wanted.begin(), wanted.end(), -30.1)));
+  for (const std::size_t bits : {128, 256, 512}) {
+    std::vector<double> values(wanted.size());
+    analysis::draw(part, seed, first, values, support::vector_unit_within(bits));
+    CHECK(values == wanted);
+    const analysis::Moments moments = analysis::moments_of(values, 0.1, support::vector_unit_within(bits));
+    CHECK(std::tuple(moments.sum, moments.squares, moments.least, moments.most) ==
+          std::tuple(plain.sum, plain.squares, std::ranges::min(wanted), std::ranges::max(wanted)));
+  }
+}
+
 TEST_CASE("the vector arctangent agrees with the library's, and exact sums are exact") {
   std::vector<double> re{0, 1, -1, 0}, im{0, 0, 0, -1};
   for (int i = 0; i < 1000; ++i) {
@@ -245,7 +292,7 @@ TEST_CASE("the vector arctangent agrees with the library's, and exact sums are e
     im.push_back(std::sin(i) * std::pow(0.99, i % 7 * 500) * i);
   }
   std::vector<double> magnitudes(re.size()), angles(re.size());
-  analysis::to_polar(re.data(), im.data(), 1, 1, magnitudes, angles);
+  analysis::to_polar(re.data(), im.data(), 1, 1, magnitudes, angles, support::host_vector_unit());
   for (std::size_t i = 5; i < re.size(); ++i)
     CHECK(angles[i] == Approx(std::atan2(im[i], re[i])).epsilon(1e-15));
   CHECK(std::vector(angles.begin(), angles.begin() + 4) == std::vector<double>{0, 0, pi, -pi / 2});

@@ -1,5 +1,6 @@
 // Steps, spreadsheets, and the commands for tolerances.
 
+#include <fmt/core.h>
 #include <numbers>
 
 #include "cli/io/spelling.hpp"
@@ -46,6 +47,51 @@ TEST_CASE("steps nest, with the last one fastest, and derivatives follow them") 
     check_pair({rows[i][3], rows[i][4]}, 1.0 / (1.0 + x));
     CHECK(std::abs(std::complex(rows[i][5], rows[i][6]) + x / (1.0 + x)) < 1e-14);
   }
+}
+
+TEST_CASE("a long sweep of a large circuit runs as a grid, and keeps the order of its points") {
+  // The chain of resistors has 1 kilohm in all.
+  std::string netlist = "Chain\nV1 n0 0 AC 1\nC1 n500 0 1u\nI1 0 n500 AC 0\n.output V(n500)\n";
+  for (int k = 0; k < 500; ++k) netlist += fmt::format("R{} n{} n{} 2\n", k, k, k + 1);
+  const Outcome outcome =
+      call_on(netlist, {"eval", "--step", "R7=lin:20:2:900", "--step", "C1=lin:30:1n:1u", "--wrt", "C1",
+                        "--measure", "relative", "--freq", "lin:70:0:5k", "--format", "csv", "-v"});
+  check_holds(outcome.err, "once for each frequency");
+  check_holds(outcome.err, "points: 42000, of which 0 recomputed and 0 singular");
+  const Rows rows = rows_of(outcome);
+  REQUIRE(rows.size() == 42000);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const std::vector<double>& row = rows[i];
+    REQUIRE(row[2] == Approx(static_cast<double>(i % 70) * 5e3 / 69));
+    const std::complex<double> x(0, 2 * std::numbers::pi * (998 + row[0]) * row[1] * row[2]);
+    REQUIRE(std::abs(std::complex(row[3], row[4]) * (1.0 + x) - 1.0) < 1e-10);
+    REQUIRE(std::abs(std::complex(row[5], row[6]) + x / (1.0 + x)) < 1e-10);
+  }
+}
+
+TEST_CASE("a table gives a small sensitivity its digits, or marks it") {
+  // The sensitivity to R3 is 500 / (500 + 1e18), and that to R1 and R2 is one half.
+  const std::string netlist = two_resistors + std::string("R3 out 0 1e18\n");
+  const Outcome few = call_on(netlist, {"eval"});
+  check_holds(few.out, " 5.000e-16  5.000e-16");
+  CHECK(few.out.find_first_of("~N") == std::string::npos);
+  const Arguments long_sweep{"eval", "--freq", "lin:6000:1:2", "--measure", "relative"};
+  const Outcome many = call_on(netlist, long_sweep);
+  CHECK(std::ranges::count(many.out, '~') == 4);
+  check_holds(many.out, "--precise computes them");
+  const Outcome asked = call_on(netlist, {"eval", "--freq", "lin:6000:1:2", "--precise"});
+  check_holds(asked.out, " 5.000e-16  5.000e-16");
+  CHECK(asked.out.find('~') == std::string::npos);
+}
+
+TEST_CASE("Monte Carlo gives the same bits with AVX2 as with the widest vectors") {
+  const Arguments run{"mc", "--tol", "R*=5%,C*=5%:gauss", "--samples", "1500", "--format", "json"};
+  Arguments narrow = run;
+  narrow.insert(narrow.end(), {"--vector-bits", "256"});
+  const Outcome widest = call_on(low_pass, run);
+  REQUIRE(widest.code == 0);
+  CHECK(Json::parse(call_on(low_pass, narrow).out)["outputs"] == Json::parse(widest.out)["outputs"]);
+  check_failure(call_on(low_pass, {"eval", "--vector-bits", "8"}), 2, "128|256|512");
 }
 
 TEST_CASE("a flag's value that is unlikely to be meant gets a warning") {

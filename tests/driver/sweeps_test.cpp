@@ -163,7 +163,8 @@ TEST_CASE("few points and very long tapes are interpreted") {
   CHECK(compile(example("star"), {.expected_points = 100'000'000}).info().engine == Engine::native);
   CHECK(compile(example("star")).info().engine == Engine::native);
   const ir::Tape huge = tape_of_length(3'000'000);
-  CHECK(driver::choose_engine(huge, support::host_vector_unit(), Engine::automatic, {}).engine == Engine::interpreter);
+  CHECK(driver::choose_engine(huge, support::host_vector_unit(), Engine::automatic, {}).engine ==
+        Engine::interpreter);
   CHECK(driver::choose_engine(huge, support::host_vector_unit(), Engine::native, 1).engine == Engine::native);
 }
 

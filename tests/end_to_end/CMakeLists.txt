@@ -4,6 +4,8 @@ symsens_test(end_to_end USES symsens_test_point symsens_test_c SOURCES
   elements_test.cpp
   frequency_test.cpp
   generated_c_test.cpp
+  grid_forms_test.cpp
+  grid_test.cpp
   guard_test.cpp
   idioms_test.cpp
   libraries_test.cpp
@@ -12,6 +14,7 @@ symsens_test(end_to_end USES symsens_test_point symsens_test_c SOURCES
   networks_test.cpp
   papers_test.cpp
   poles_test.cpp
+  precise_test.cpp
   random_circuits_test.cpp
   second_order_test.cpp
   special_points_test.cpp

@@ -101,6 +101,29 @@ TEST_CASE("staging moves what does not depend on the frequency into the set-up")
         "uniforms 1\n%0 = frequency\n%1 = uniform 0\n%2 = mul %1 %0\nresult 0 %2\nerror_estimate %2\n");
 }
 
+TEST_CASE("staging for a grid puts each operation at the outermost level that it can have") {
+  const GridTapes tapes = stage_for_grid(parse_tape(R"(
+    parameters 3
+    %r = parameter 0
+    %c = parameter 1
+    %z = parameter 2
+    %f = frequency
+    %rc = mul %r %c
+    %zf = div %z %f
+    %y = add %rc %zf
+    result 0 %y
+    error_estimate %y)"),
+                                         2);
+  CHECK(print(tapes.per_set) ==
+        "parameters 2\n%0 = parameter 0\n%1 = parameter 1\n%2 = mul %0 %1\nresult 0 %2\n%4 = constant "
+        "0\nerror_estimate %4\n");
+  CHECK(print(tapes.per_frequency) ==
+        "parameters 2\n%0 = parameter 0\n%1 = parameter 1\n%2 = div %0 %1\nresult 0 %2\n");
+  CHECK(print(tapes.per_point) ==
+        "parameters 1\nuniforms 1\n%0 = parameter 0\n%1 = uniform 0\n%2 = add %0 %1\nresult 0 "
+        "%2\nerror_estimate %2\n");
+}
+
 TEST_CASE("the fused instructions have the signs of their names") {
   const auto [mnemonic, value] =
       GENERATE(table<std::string, double>({{"fmadd", 7}, {"fmsub", 5}, {"fnmadd", -5}, {"fnmsub", -7}}));
