@@ -12,7 +12,6 @@
 #include <future>
 #include <map>
 
-#include "backend/interpreter/interpreter.hpp"
 #include "backend/llvm/jit.hpp"
 #include "driver/bias/linearize.hpp"
 #include "driver/choice/engine_choice.hpp"
@@ -183,16 +182,6 @@ KernelTapes derive_kernel(const ir::Network& network, const Options& options, Sy
 }
 
 // 6. Generate: from a tape to machine code, or to bytecode for the interpreter.
-
-std::size_t frequencies_per_set(const CodeOptions& options) {
-  return options.points_per_set > 0 ? options.points_per_set : tuning::grid::usual_frequencies;
-}
-
-std::unique_ptr<ir::Engine> engine_of(const ir::Tape& tape, support::VectorUnit unit, Engine engine,
-                                      ir::Addressing addressing) {
-  return engine == Engine::native ? backend::compile_native(tape, unit, addressing)
-                                  : backend::make_interpreter(tape, unit, addressing);
-}
 
 namespace {
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "driver/bias/tapes.hpp"
+#include "driver/choice/engine_choice.hpp"
 #include "driver/choice/method_choice.hpp"
 #include "driver/request/resolve.hpp"
 #include "passes/assemble/assemble.hpp"
@@ -32,21 +33,6 @@ KernelTapes derive_kernel(const ir::Network& network, const Options& options, Sy
 /// few points of a grid that need this tape.
 enum class Entry : std::uint8_t { batch, sweep, arrays, interpreted };
 inline constexpr std::size_t entry_count = 4;
-
-struct CodeOptions {
-  Engine engine = Engine::automatic;
-  std::optional<std::size_t> expected_points;
-  /// How many of those points share one set of parameters. 0 if that is not known.
-  std::size_t points_per_set = 0;
-  support::VectorUnit unit = support::host_vector_unit();
-  bool is_precise = false;
-};
-
-/// What a grid is tuned for.
-std::size_t frequencies_per_set(const CodeOptions& options);
-
-std::unique_ptr<ir::Engine> engine_of(const ir::Tape& tape, support::VectorUnit unit, Engine engine,
-                                      ir::Addressing addressing = ir::Addressing::rows);
 
 struct Code {
   runtime::Executable executable;

@@ -51,12 +51,10 @@ constexpr std::size_t pairs_at_once = 64;
 /// Turns pairs of uniform numbers into independent deviations from the nominal value, in units of the
 /// tolerance.
 [[gnu::always_inline]] inline void to_positions(Distribution distribution, std::size_t count, double* x) {
-  if (distribution == Distribution::uniform) {
+  if (distribution != Distribution::normal) {
+    const bool is_uniform = distribution == Distribution::uniform;
 #pragma omp simd
-    for (std::size_t i = 0; i < count; ++i) x[i] = 2 * x[i] - 1;
-  } else if (distribution == Distribution::extremes) {
-#pragma omp simd
-    for (std::size_t i = 0; i < count; ++i) x[i] = x[i] < 0.5 ? -1 : 1;
+    for (std::size_t i = 0; i < count; ++i) x[i] = is_uniform ? 2 * x[i] - 1 : std::copysign(1.0, x[i] - 0.5);
   } else {
     // The Box-Muller transform.
     for (std::size_t i = 0; i < count; i += 2) {

@@ -63,7 +63,7 @@ void Job::log(const KernelInfo& info, std::string_view engine) const {
   for (const std::string& warning : info.warnings) progress->print(warning);
   log("method", std::string(name_of(info.method)));
   log("engine", std::string(engine));
-  const bool is_grid = info.frequency_operations > 0;
+  const bool is_grid = info.grid_form != GridForm::direct || info.frequency_operations > 0;
   std::string operations = fmt::format("{} per point", info.operations);
   if (info.set_up_operations > 0)
     operations += fmt::format(", and {} once for {}", info.set_up_operations,

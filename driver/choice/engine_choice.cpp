@@ -2,11 +2,23 @@
 
 #include <fmt/core.h>
 
+#include "backend/interpreter/interpreter.hpp"
+#include "backend/llvm/jit.hpp"
 #include "support/tuning.hpp"
 
 namespace symsens::driver {
 
 namespace tuned = tuning::engine;
+
+std::size_t frequencies_per_set(const CodeOptions& options) {
+  return options.points_per_set > 0 ? options.points_per_set : tuning::grid::usual_frequencies;
+}
+
+std::unique_ptr<ir::Engine> engine_of(const ir::Tape& tape, support::VectorUnit unit, Engine engine,
+                                      ir::Addressing addressing) {
+  return engine == Engine::native ? backend::compile_native(tape, unit, addressing)
+                                  : backend::make_interpreter(tape, unit, addressing);
+}
 
 std::size_t break_even(const ir::Tape& tape, support::VectorUnit unit) {
   const auto operations = static_cast<double>(tape.operation_count() + 1);

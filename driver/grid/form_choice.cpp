@@ -53,7 +53,8 @@ class Search {
     const std::size_t max_parts =
         std::clamp(worthwhile, tuned::max_multilinear_parts, tuned::max_compensated_parts);
     if (problem_.by_s || problem_.variables.size() > 2 * max_parts) return;
-    const ir::System system = assemble_system(problem_, passes::assembly_for_elimination(problem_));
+    const ir::System system =
+        passes::assemble(problem_.network, problem_.ports, passes::assembly_for_elimination(problem_));
     std::optional<passes::Reduction> reduction =
         passes::reduce_to_variable_parts(problem_, system, max_parts);
     if (!reduction) return;
@@ -68,7 +69,7 @@ class Search {
     // A step of the extraction takes several cycles for all the coefficients.
     const auto max_steps = static_cast<std::size_t>(cycles_ * frequencies_ / 8);
     if (const auto program =
-            passes::polynomial_program(problem_, assemble_system(problem_),
+            passes::polynomial_program(problem_, passes::assemble(problem_.network, problem_.ports),
                                        {problem_.effort, problem_.error_limits.headroom, max_steps}))
       try_form(GridForm::polynomials, *program);
   }

@@ -8,8 +8,8 @@
 
 namespace symsens::driver {
 
-/// `general` is the problem's tape for Kernel::evaluate. The operating point must not move with the
-/// variables.
+/// `general` is the problem's tape for Kernel::evaluate, so the circuit is not singular. The operating point
+/// must not move with the variables.
 GridDerivation choose_grid_form(const passes::Problem& problem, Method method, const ir::Tape& general,
                                 const CodeOptions& options);
 

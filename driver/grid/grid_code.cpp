@@ -1,6 +1,6 @@
 #include "driver/grid/grid_code.hpp"
 
-#include "driver/choice/engine_choice.hpp"
+#include "driver/bias/tapes.hpp"
 #include "ir/verify/verify.hpp"
 #include "passes/lower/lower.hpp"
 #include "passes/lower/split.hpp"

@@ -1,7 +1,7 @@
 // From the tape of a grid to its three stages of code.
 #pragma once
 
-#include "driver/pipeline.hpp"
+#include "driver/choice/engine_choice.hpp"
 #include "passes/grid/grid_program.hpp"
 #include "passes/lower/stage.hpp"
 #include "runtime/grid/grid_runner.hpp"

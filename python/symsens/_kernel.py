@@ -144,7 +144,7 @@ class Kernel(Recipe):
         del operands[0]
         hertz, shape = reals(frequencies), _shape_of(operands, vector)
         if vector is not None and vector.shape[-1:] != self.nominal.shape:
-            raise ValueError("the last axis of the parameters must have a value for each of kernel.parameters")
+            raise ValueError("the last axis of the parameters needs a value for each of kernel.parameters")
         rows = np.empty((len(self.parameters), *shape))
         np.moveaxis(rows, 0, -1)[...] = self.nominal if vector is None else vector
         for operand, value in operands.items():

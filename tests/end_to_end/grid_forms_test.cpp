@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "driver/grid/trial.hpp"
+#include "driver/pipeline.hpp"
 #include "passes/eliminate/eliminate.hpp"
 #include "passes/grid/compensation.hpp"
 #include "passes/grid/multilinear.hpp"

@@ -15,7 +15,8 @@ class Grids(Case):
 
     def test_the_axes_of_the_sets_come_before_those_of_the_frequencies(self):
         random = np.random.default_rng(1)
-        for sets, frequencies in [((), ()), ((3,), (5,)), ((40, 30), (2, 3)), ((700,), ()), ((0,), (4,)), ((20,), (0,))]:
+        shapes = [((), ()), ((3,), (5,)), ((40, 30), (2, 3)), ((700,), ()), ((0,), (4,)), ((20,), (0,))]
+        for sets, frequencies in shapes:
             hertz = random.uniform(100, 1e3, frequencies)
             r, c = random.uniform(1e3, 2e3, sets), random.uniform(1e-6, 2e-6, sets[-1:])
             result = self.kernel.grid(hertz, R1=r, C1=c, threads=2)
@@ -36,7 +37,8 @@ class Grids(Case):
             self.kernel.grid([10], r[:, None])
 
     def test_a_large_circuit_is_reduced_to_its_variable_parts(self):
-        kernel = symsens.compile(EXAMPLES / "ua741.cir", wrt=["Rf", "Comp"], order=0, outputs=["V(24)", "V(2)"])
+        outputs = ["V(24)", "V(2)"]
+        kernel = symsens.compile(EXAMPLES / "ua741.cir", wrt=["Rf", "Comp"], order=0, outputs=outputs)
         hertz, rf = np.geomspace(1, 1e8, 9), np.geomspace(1e3, 1e6, 64)
         self.assert_close(kernel.grid(hertz, Rf=rf).value, kernel(hertz, Rf=rf[:, None]).value, 1e-10)
         self.assertLess(kernel.grid_info.operations, kernel.info.operations / 10)
