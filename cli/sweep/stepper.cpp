@@ -28,10 +28,11 @@ std::size_t threads_for(const Kernel& kernel, std::size_t points) {
 bool suits_grid(const Circuit& circuit, const Options& options, std::size_t sets, std::size_t frequencies) {
   constexpr std::size_t min_sets = 64;
   constexpr double min_points_times_parameters = 2e7;
+  constexpr std::size_t min_frequencies_times_parameters = 200;
   constexpr std::size_t max_differentiated = 16;
   const std::size_t parameters = circuit.parameters().size();
   const std::size_t variables = options.variables ? options.variables->size() : parameters;
-  return sets >= min_sets &&
+  return sets >= min_sets && frequencies * parameters >= min_frequencies_times_parameters &&
          static_cast<double>(sets * frequencies) * static_cast<double>(parameters) >=
              min_points_times_parameters &&
          (options.order == 0 || (variables <= max_differentiated && !options.by_s));
@@ -91,6 +92,7 @@ Stepper::Stepper(const Job& job, Options options, const Sets& sets, std::optiona
   if (options_.vary == Vary::all && has_one_kernel() &&
       suits_grid(circuit, options_, sets.size(), frequencies)) {
     options_.vary = Vary::grid;
+    if (options_.order == 0) fix_other_parameters();
   } else if (!has_one_kernel() || sets.size() == 1 || frequencies >= min_frequencies_per_call) {
     options_.vary = Vary::frequency;
   }
@@ -136,6 +138,17 @@ Circuit Stepper::classify_names() {
     if (variable == variables.end()) variables.push_back(name);
   }
   return circuit;
+}
+
+/// Without derivatives, only the stepped parameters have to stay variable. A grid is faster with few of them.
+void Stepper::fix_other_parameters() {
+  std::vector<std::string> stepped;
+  for (auto& [i, p] : live_) {
+    p = stepped.size();
+    stepped.push_back(sets_->names()[i]);
+  }
+  options_.variables = std::move(stepped);
+  shown_ = 0;
 }
 
 /// A step can select another subcircuit or model. Only the parameters that all steps have get derivatives.

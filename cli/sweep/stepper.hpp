@@ -47,6 +47,7 @@ class Stepper {
 
  private:
   Circuit classify_names();
+  void fix_other_parameters();
   std::vector<std::string> common_parameters(std::span<const Parameter> own) const;
   std::unique_ptr<Setting> compiled(const Circuit& circuit, const Options& options) const;
   Setting& read_again(std::size_t set);
