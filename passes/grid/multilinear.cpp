@@ -3,6 +3,8 @@
 #include <bit>
 #include <map>
 
+#include "passes/grid/running_error.hpp"
+
 namespace symsens::passes {
 namespace {
 
@@ -67,17 +69,14 @@ std::vector<Expr> coefficients_of(Reduction& reduction) {
   return coefficients;
 }
 
-Bounded dot_product(ir::Graph& graph, std::span<const Tabulated> coefficients,
-                    std::span<const Expr> monomials) {
+Bounded dot_product(ir::Graph& graph, std::span<const Bounded> coefficients,
+                    std::span<const Bounded> monomials) {
   Bounded sum;
   // The small terms come first.
   for (std::size_t i = monomials.size(); i-- > 0;) {
-    const auto [value, radius] = coefficients[i];
-    const Expr size =
-        graph.multiply_add(radius, graph.constant(1 / unit_roundoff), graph.peak(ir::zero, value));
-    sum.value = graph.multiply_add(value, monomials[i], sum.value);
-    sum.absolute_sum = graph.multiply_add(graph.multiply(size, graph.constant(absolute_sum_scale)),
-                                          graph.peak(ir::zero, monomials[i]), sum.absolute_sum);
+    sum.value = graph.multiply_add(coefficients[i].value, monomials[i].value, sum.value);
+    sum.absolute_sum =
+        graph.multiply_add(coefficients[i].absolute_sum, monomials[i].absolute_sum, sum.absolute_sum);
   }
   return sum;
 }
@@ -85,9 +84,11 @@ Bounded dot_product(ir::Graph& graph, std::span<const Tabulated> coefficients,
 }  // namespace
 
 GridProgram multilinear_program(Reduction reduction) {
-  const std::vector<Tabulated> coefficients = tabulate(reduction, coefficients_of(reduction));
+  const std::vector<Bounded> coefficients = tabulate(reduction, coefficients_of(reduction));
   ir::Graph& graph = reduction.point.graph;
-  const std::vector<Expr> monomials = products(graph, reduction.parts, &VariablePart::deviation);
+  const auto [monomials, divisors] =
+      running_errors(graph, products(graph, reduction.parts, &VariablePart::deviation));
+  for (const Bounded& divisor : divisors) require_accuracy(reduction.point, divisor);
   std::vector<Bounded> sides;
   for (std::size_t first = 0; first < coefficients.size(); first += monomials.size())
     sides.push_back(dot_product(graph, std::span(coefficients).subspan(first), monomials));

@@ -86,7 +86,7 @@ class AbsoluteSums {
     const Magnitudes nominal = nominal_magnitudes(side);
     Expr sum;
     for (std::size_t k = nominal.size(); k-- > 0;)
-      sum = graph_.multiply_add(sum, modulus, graph_.constant((nominal[k] + least) * absolute_sum_scale));
+      sum = graph_.multiply_add(sum, modulus, graph_.constant(nominal[k] + least));
     return graph_.multiply(growth_, sum);
   }
 

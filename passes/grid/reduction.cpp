@@ -43,7 +43,7 @@ std::optional<Reduction> reduce_to_variable_parts(const Problem& problem, const 
   return reduction;
 }
 
-std::vector<Tabulated> tabulate(Reduction& reduction, std::span<const Expr> entries) {
+std::vector<Bounded> tabulate(Reduction& reduction, std::span<const Expr> entries) {
   ir::Program& point = reduction.point;
   ir::Program& table = reduction.table;
   std::vector<ir::NamedValue> names;
@@ -53,21 +53,24 @@ std::vector<Tabulated> tabulate(Reduction& reduction, std::span<const Expr> entr
     names.push_back(
         {"t" + std::to_string(names.size()), is_complex ? ir::ValueType::complex : ir::ValueType::real});
     table.results.push_back(entry);
-    Tabulated input{next_input(), next_input()};
+    ir::Graph& graph = point.graph;
+    Expr value = next_input();
+    Expr radius = next_input();
     if (is_complex) {
-      input.value = point.graph.multiply_add(ir::imaginary_unit, next_input(), input.value);
-      input.radius = point.graph.add(input.radius, next_input());
+      value = graph.multiply_add(ir::imaginary_unit, next_input(), value);
+      radius = graph.add(radius, next_input());
     }
-    return input;
+    return Bounded{
+        value, graph.multiply_add(radius, graph.constant(1 / unit_roundoff), graph.peak(ir::zero, value))};
   };
   const std::vector<ModularInt> prints = fingerprints(table.graph, entries);
-  std::map<std::uint64_t, Tabulated> known{{0, {}}, {1, {ir::one}}};
-  std::vector<Tabulated> inputs;
+  std::map<std::uint64_t, Bounded> known{{0, {}}, {1, {ir::one, ir::one}}};
+  std::vector<Bounded> inputs;
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const bool is_negated = prints[i].value() != prints[i].magnitude();
     const auto [input, is_new] = known.try_emplace(prints[i].magnitude());
     if (is_new) input->second = append(entries[i].negated_if(is_negated));
-    inputs.push_back({input->second.value.negated_if(is_negated), input->second.radius});
+    inputs.push_back({input->second.value.negated_if(is_negated), input->second.absolute_sum});
   }
   table.result_list = ir::ResultList(std::move(names));
   return inputs;

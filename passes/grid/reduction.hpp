@@ -30,15 +30,9 @@ struct Reduction {
 std::optional<Reduction> reduce_to_variable_parts(const Problem& problem, const ir::System& system,
                                                   std::size_t max_parts);
 
-/// An entry of the table, in the graph of the point.
-struct Tabulated {
-  ir::Expr value;
-  /// A real bound on its error, apart from the last rounding.
-  ir::Expr radius;
-};
-
 /// Makes these expressions the results of the table, and further parameters of the point. Entries that are
-/// zero for all values are left out, and equal entries are stored once.
-std::vector<Tabulated> tabulate(Reduction& reduction, std::span<const ir::Expr> entries);
+/// zero for all values are left out, and equal entries are stored once. The absolute sums include the error
+/// bounds of the table.
+std::vector<Bounded> tabulate(Reduction& reduction, std::span<const ir::Expr> entries);
 
 }  // namespace symsens::passes

@@ -118,6 +118,21 @@ TEST_CASE("the values of each form of a grid are accurate wherever its guard tru
                         });
 }
 
+TEST_CASE("a reduced form flags a part that has become too small to be seen beside its nominal value") {
+  if (!has_fma(support::host_vector_unit())) return;
+  // T = G1 / (G1 + G2). In the second set, the change of each conductance rounds to minus its nominal value.
+  const Circuit circuit = Circuit::parse("Divider\nV1 in 0 AC 1\nR1 in out 3\nR2 out 0 7\n.output V(out)");
+  const passes::Problem problem = driver::resolve(circuit.network(), {.order = 0}, driver::Symbols::refused);
+  const auto derivation = derive_form(problem, GENERATE(GridForm::multilinear, GridForm::compensation));
+  REQUIRE(derivation);
+  const std::vector<std::vector<double>> sets{{30, 10}, {1e30, 1e40}};
+  const std::vector<driver::TrialPoint> points = try_grid(derivation.value_or(driver::GridDerivation()),
+                                                          support::host_vector_unit(), sets, std::array{1.0});
+  CHECK_FALSE(points[0].is_flagged);
+  CHECK(points[0].results[0] == Approx(0.25).epsilon(1e-14));
+  CHECK(points[1].is_flagged);
+}
+
 TEST_CASE("the derivatives of the compensation form are accurate wherever its guard trusts them") {
   const int order = GENERATE(1, 2);
   if (!has_fma(support::host_vector_unit())) return;
