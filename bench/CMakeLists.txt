@@ -1,9 +1,11 @@
 add_library(symsens_klu_peer STATIC
-  peers/klu_peer.cpp peers/monomial.cpp peers/nodal_system.cpp peers/reference.cpp)
+  peers/klu_peer.cpp peers/monomial.cpp peers/nodal_system.cpp peers/numbering.cpp peers/reference.cpp)
 target_include_directories(symsens_klu_peer SYSTEM PUBLIC ${KLU_INCLUDE_DIR})
 target_link_libraries(symsens_klu_peer PUBLIC symsens_ir ${KLU_LIBRARY} PRIVATE gmpxx gmp)
 # Omits the test for infinities after each complex product, which would slow the KLU program down.
 target_compile_options(symsens_klu_peer PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+# Kernels are compiled for the processor that runs them, so their peer is too.
+set_source_files_properties(peers/klu_peer.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffp-contract=fast")
 
 find_package(CLI11 REQUIRED)
 add_executable(symsens_bench

@@ -1,10 +1,15 @@
 #include "bench/peers/klu_peer.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstring>
 #include <map>
 #include <numbers>
 #include <numeric>
+#include <utility>
+
+#include "bench/peers/numbering.hpp"
 
 namespace symsens::bench {
 namespace {
@@ -13,8 +18,34 @@ using Complex = KluPeer::Complex;
 
 double* reals(std::vector<Complex>& numbers) { return reinterpret_cast<double*>(numbers.data()); }
 
-Complex dot(const Incidence& lines, std::span<const Complex> x) {
+/// A complex number in one register. Compilers compute with the parts of a std::complex one by one.
+using Pair [[gnu::vector_size(sizeof(Complex))]] = double;
+
+Pair pair_of(const Complex& z) { return std::bit_cast<Pair>(z); }
+
+/// One store. KLU loads whole numbers, and a load from two stores waits until all earlier work has finished.
+void store(Complex& z, Pair value) { std::memcpy(static_cast<void*>(&z), &value, sizeof(value)); }
+
+/// A call would pass the result through memory in two halves, and stall the load of the whole.
+[[gnu::always_inline]] inline Complex dot(const Incidence& lines, std::span<const Complex> x) {
   return lines[0].sign * x[lines[0].index] + lines[1].sign * x[lines[1].index];
+}
+
+/// Writes each number and its negative after the first entry of `table`, which stays zero.
+void with_signs(std::span<const Complex> x, std::span<Complex> table) {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const Pair value = pair_of(x[i]);
+    store(table[2 * i + 1], value);
+    store(table[2 * i + 2], -value);
+  }
+}
+
+/// The places of the two lines in such a table.
+std::array<int, 2> signed_places(const Incidence& lines) {
+  const auto place = [](const Line& line) {
+    return line.sign == 0 ? 0 : 2 * line.index + (line.sign > 0 ? 1 : 2);
+  };
+  return {place(lines[0]), place(lines[1])};
 }
 
 void scatter(const Incidence& lines, Complex amount, std::span<Complex> x) {
@@ -47,11 +78,13 @@ KluPeer::Solver::~Solver() {
 }
 
 KluPeer::KluPeer(const ir::Network& network, double hertz, int order)
-    : system_(build_nodal_system(network)),
+    : system_(renumbered_for_klu(build_nodal_system(network))),
       parameter_count_(network.parameters.size()),
       pair_count_(order == 2 ? parameter_count_ * (parameter_count_ + 1) / 2 : 0),
       solution_(system_.size + 1),
       adjoint_(system_.size + 1),
+      signed_solution_(2 * solution_.size() + 1),
+      signed_adjoint_(signed_solution_.size()),
       tangents_(order == 2 ? parameter_count_ * solution_.size() : 0),
       adjoint_tangents_(tangents_.size()) {
   lay_out_matrix();
@@ -68,14 +101,14 @@ KluPeer::KluPeer(const ir::Network& network, double hertz, int order)
 
 void KluPeer::lay_out_matrix() {
   // By column and row. Gains are numbered in the order of the stamps, and constants have the number -1.
-  std::map<std::pair<int, int>, std::vector<Entry>> cells;
+  std::map<std::pair<int, int>, std::vector<std::pair<int, Complex>>> cells;
   int gains = 0;
   for (const auto& [monomial, rows, columns] : system_.stamps) {
     const int gain = is_constant(monomial) ? -1 : gains++;
     for (const Line& row : rows) {
       for (const Line& column : columns) {
         const double sign = row.sign * column.sign;
-        if (sign != 0) cells[{column.index, row.index}].push_back({0, gain, sign * monomial.coefficient});
+        if (sign != 0) cells[{column.index, row.index}].emplace_back(gain, sign * monomial.coefficient);
       }
     }
   }
@@ -85,14 +118,21 @@ void KluPeer::lay_out_matrix() {
     ++column_starts_[place.first + 1];
     row_indices_.push_back(place.second);
     constant_values_.emplace_back();
-    for (const Entry& share : shares) {
-      if (share.gain < 0) constant_values_.back() += share.weight;
-      if (share.gain >= 0) entries_.push_back({position, share.gain, share.weight});
+    for (const auto& [gain, weight] : shares) {
+      if (gain < 0) constant_values_.back() += weight;
+      if (gain >= 0) entries_.push_back({position, gain, weight});
     }
   }
   std::partial_sum(column_starts_.begin(), column_starts_.end(), column_starts_.begin());
-  // Sorted by gain, so that consecutive additions rarely depend on each other.
-  std::ranges::stable_sort(entries_, {}, &Entry::gain);
+  // The first share of every entry, then the second, so that an addition does not wait for the one before.
+  std::vector<std::vector<Entry>> layers;
+  std::vector<std::size_t> depths(row_indices_.size());
+  for (const Entry& entry : std::exchange(entries_, {})) {
+    const std::size_t depth = depths[entry.position]++;
+    if (depth == layers.size()) layers.emplace_back();
+    layers[depth].push_back(entry);
+  }
+  for (const std::vector<Entry>& layer : layers) entries_.insert(entries_.end(), layer.begin(), layer.end());
   values_ = constant_values_;
 }
 
@@ -108,6 +148,13 @@ void KluPeer::add_gain(const Stamp& stamp) {
         curvatures_.push_back({slopes_.size(), other.parameter, exponent});
     }
     slopes_.push_back({stamp.rows, stamp.columns, -factor.exponent * monomial.coefficient, factor.parameter});
+    const auto add_term = [&](std::vector<Term>& terms, double weight) {
+      if (weight == 0) return;
+      terms.push_back({signed_places(stamp.rows), signed_places(stamp.columns),
+                       static_cast<int>(slope_values_.size()), factor.parameter, weight});
+    };
+    add_term(real_terms_, slopes_.back().weight.real());
+    add_term(imaginary_terms_, slopes_.back().weight.imag());
     slope_values_.push_back(1);
   }
   const auto is = [&](double exponent, int omega_power) {
@@ -147,7 +194,10 @@ void KluPeer::compute_gains(std::span<const double> parameters, double omega) {
 void KluPeer::stamp_matrix(std::span<const double> parameters, double hertz) {
   compute_gains(parameters, 2 * std::numbers::pi * hertz);
   std::ranges::copy(constant_values_, values_.begin());
-  for (const Entry& entry : entries_) values_[entry.position] += entry.weight * gain_values_[entry.gain];
+  Complex* const values = values_.data();
+  const double* const gains = gain_values_.data();
+  for (const auto& [position, gain, weight] : entries_)
+    store(values[position], pair_of(values[position]) + pair_of(weight) * gains[gain]);
 }
 
 bool KluPeer::evaluate(std::span<const double> parameters, double hertz, std::span<Complex> results) {
@@ -160,14 +210,14 @@ bool KluPeer::evaluate(std::span<const double> parameters, double hertz, std::sp
 
   std::ranges::fill(solution_, 0);
   for (int k = column_starts_[size]; k < column_starts_[size + 1]; ++k)
-    solution_[row_indices_[k]] = -values_[k];
+    store(solution_[row_indices_[k]], -pair_of(values_[k]));
   klu_z_solve(symbolic, numeric, size, 1, reals(solution_), &common);
-  solution_[size] = 1;
+  store(solution_[size], Pair{1, 0});
   if (pair_count_ > 0) solve_tangents();
 
   for (const Incidence& output : system_.outputs) {
-    results[0] = dot(output, solution_);
     differentiate(output, results.subspan(1, parameter_count_));
+    results[0] = dot(output, solution_);
     if (pair_count_ > 0) differentiate_twice(parameters, results.subspan(1 + parameter_count_, pair_count_));
     results = results.subspan(1 + parameter_count_ + pair_count_);
   }
@@ -176,14 +226,29 @@ bool KluPeer::evaluate(std::span<const double> parameters, double hertz, std::sp
 
 void KluPeer::differentiate(const Incidence& output, std::span<Complex> gradient) {
   std::ranges::fill(adjoint_, 0);
-  for (const Line& line : output) adjoint_[line.index] += line.sign;
+  for (const Line& line : output)
+    store(adjoint_[line.index], pair_of(adjoint_[line.index]) + Pair{line.sign, 0});
   klu_z_tsolve(solver_.symbolic, solver_.numeric, system_.size, 1, reals(adjoint_), 0, &solver_.common);
 
   std::ranges::fill(gradient, 0);
-  for (std::size_t k = 0; k < slopes_.size(); ++k) {
-    const Slope& slope = slopes_[k];
-    gradient[slope.parameter] +=
-        slope.weight * slope_values_[k] * dot(slope.rows, adjoint_) * dot(slope.columns, solution_);
+  with_signs(solution_, signed_solution_);
+  with_signs(adjoint_, signed_adjoint_);
+  add_terms<false>(real_terms_, gradient);
+  add_terms<true>(imaginary_terms_, gradient);
+}
+
+template <bool IsImaginary>
+void KluPeer::add_terms(std::span<const Term> terms, std::span<Complex> gradient) const {
+  const Complex* const adjoint = signed_adjoint_.data();
+  const Complex* const solution = signed_solution_.data();
+  const double* const values = slope_values_.data();
+  for (const auto& [rows, columns, slope, parameter, weight] : terms) {
+    const Pair a = pair_of(adjoint[rows[0]]) + pair_of(adjoint[rows[1]]);
+    const Pair x = (pair_of(solution[columns[0]]) + pair_of(solution[columns[1]])) * (weight * values[slope]);
+    const Pair turned = Pair{x[1], x[0]} * Pair{-1, 1};
+    const Pair sum =
+        pair_of(gradient[parameter]) + (IsImaginary ? turned * a[0] - x * a[1] : x * a[0] + turned * a[1]);
+    store(gradient[parameter], sum);
   }
 }
 

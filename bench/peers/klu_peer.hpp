@@ -48,6 +48,14 @@ class KluPeer {
     std::uint32_t parameter = 0;
   };
 
+  /// A slope with the real or the imaginary part of its weight. Its lines are places in the signed solutions.
+  struct Term {
+    std::array<int, 2> rows{}, columns{};
+    int slope = 0;
+    std::uint32_t parameter = 0;
+    double weight = 0;
+  };
+
   /// A slope that varies with a parameter: its derivative is factor * slope / parameter.
   struct Curvature {
     std::size_t slope = 0;
@@ -86,6 +94,8 @@ class KluPeer {
   void compute_gains(std::span<const double> parameters, double omega);
   void stamp_matrix(std::span<const double> parameters, double hertz);
   void differentiate(const Incidence& output, std::span<Complex> gradient);
+  template <bool IsImaginary>
+  void add_terms(std::span<const Term> terms, std::span<Complex> gradient) const;
   void solve_tangents();
   void solve_adjoint_tangents();
   void differentiate_twice(std::span<const double> parameters, std::span<Complex> hessian);
@@ -107,6 +117,8 @@ class KluPeer {
   std::vector<General> general_;
   std::vector<Entry> entries_;
   std::vector<Slope> slopes_;
+  std::vector<Term> real_terms_;
+  std::vector<Term> imaginary_terms_;
   std::vector<Curvature> curvatures_;
 
   // Real numbers, since their complex coefficients are in the weights.
@@ -115,6 +127,9 @@ class KluPeer {
 
   std::vector<Complex> solution_;
   std::vector<Complex> adjoint_;
+  // A zero, and then each number with both signs.
+  std::vector<Complex> signed_solution_;
+  std::vector<Complex> signed_adjoint_;
   // The derivatives of the solution and of the adjoint solution, one parameter after another.
   std::vector<Complex> tangents_;
   std::vector<Complex> adjoint_tangents_;
