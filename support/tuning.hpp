@@ -197,6 +197,9 @@ namespace c {
 inline constexpr std::size_t chunk_size = 400;
 /// Above this many operations, the first accurate kernel in floats is taken, and no other method is tried.
 inline constexpr std::size_t long_kernel = 2000;
+/// Flash on a Cortex-M: for a floating-point instruction, for the loop over a table, and for each kind of
+/// operation in that loop.
+inline constexpr std::size_t bytes_per_instruction = 4, loop_bytes = 256, bytes_per_kind = 24;
 }  // namespace c
 
 }  // namespace symsens::tuning

@@ -160,8 +160,13 @@ class SourceWriter {
   void add_routine(const ir::Tape& tape, std::string_view suffix) {
     // Return addresses, saved registers and arguments, of calls at most three deep.
     constexpr std::size_t bytes_of_frames = 320;
-    const auto write = kernel_.optimize == Optimize::size ? write_looped : write_straight;
-    const CRoutine routine = write(tape, fmt::format("{}_run_{}", kernel_.name, suffix), style_);
+    const std::string name = fmt::format("{}_run_{}", kernel_.name, suffix);
+    CRoutine routine = write_straight(tape, name, style_);
+    if (kernel_.optimize == Optimize::size) {
+      // The loop itself takes more flash than a short table saves.
+      CRoutine looped = write_looped(tape, name, style_);
+      if (looped.flash_bytes < routine.flash_bytes) routine = std::move(looped);
+    }
     functions_ += routine.text;
     memory_.work_size = std::max(memory_.work_size, routine.work_size);
     memory_.stack_bytes =

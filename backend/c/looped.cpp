@@ -11,6 +11,7 @@
 #include "ir/tape/slots.hpp"
 #include "support/diagnostic.hpp"
 #include "support/ranges.hpp"
+#include "support/tuning.hpp"
 
 namespace symsens::backend {
 namespace {
@@ -20,10 +21,10 @@ using ir::Opcode;
 constexpr std::string_view loop_pattern = R"(
 static const {real} {name}_constants[] = {constants};
 
-/* The steps, packed from the lowest bit: a kind in {kind_bits} bits, then operands and target in {bits} bits each. */
+/* The steps, packed from the lowest bit: a kind in {kind_bits} bits, operands in {bits} bits each, and a target in {target_bits}. */
 static const unsigned char {name}_steps[] = {steps};
 
-static unsigned long {name}_field(unsigned long at, unsigned bits) {{
+static {macro}_NOINLINE unsigned long {name}_field(unsigned long at, unsigned bits) {{
   const unsigned char *byte = {name}_steps + at / 8;
   const unsigned long word = (unsigned long)byte[0] | (unsigned long)byte[1] << 8 |
                              (unsigned long)byte[2] << 16 | (unsigned long)byte[3] << 24;
@@ -36,7 +37,7 @@ static int {name}(const {real} *parameters, {real} hertz, {real} *results, {real
   int doubtful = 0;
   x[0] = x[1] = x[2] = 0; /* An initializer could become a call of memset. */
   (void)results;
-  for (unsigned long at = 0; at != {length}ul; at += {bits}) {{
+  for (unsigned long at = 0; at != {length}ul; at += {target_bits}) {{
     const unsigned long kind = {name}_field(at, {kind_bits});
     at += {kind_bits};
     for (unsigned i = 0; i < operand_counts[kind]; ++i, at += {bits}) {{
@@ -45,7 +46,7 @@ static int {name}(const {real} *parameters, {real} hertz, {real} *results, {real
            : from < {first_parameter}ul ? {name}_constants[from - {first_constant}ul]
            : from < {frequency}ul ? parameters[from - {first_parameter}ul] : hertz;
     }}
-    const unsigned long to = {name}_field(at, {bits});
+    const unsigned long to = {name}_field(at, {target_bits});
     (void)to;
     switch (kind) {{
 {cases}      default: break;
@@ -111,11 +112,12 @@ class LoopWriter {
     constexpr std::size_t widest_field = 25;
     constexpr std::size_t locals = 16;
     const std::size_t kind_bits = std::bit_width(std::max<std::size_t>(kinds_.size(), 2) - 1);
-    const std::size_t bits = std::bit_width(std::max(frequency_, tape_.result_count));
-    if (bits > widest_field)
+    const std::size_t bits = std::bit_width(frequency_);
+    const std::size_t target_bits = std::bit_width(std::max(first_constant_, tape_.result_count) - 1);
+    if (std::max(bits, target_bits) > widest_field)
       support::fail({}, "the kernel has too many values for the looped form",
                     "name fewer parameters with --wrt");
-    const BitWriter table = pack(kind_bits, bits);
+    const BitWriter table = pack(kind_bits, bits, target_bits);
     std::string operand_counts;
     std::string cases;
     for (std::size_t kind = 0; kind < kinds_.size(); ++kind) {
@@ -124,11 +126,14 @@ class LoopWriter {
     }
     return {fmt::format(fmt::runtime(loop_pattern), arg("name", name), arg("real", style_.real()),
                         arg("constants", style_.array(constants_)), arg("steps", table.array()),
-                        arg("kind_bits", kind_bits), arg("bits", bits), arg("length", table.length()),
+                        arg("kind_bits", kind_bits), arg("bits", bits), arg("target_bits", target_bits),
+                        arg("macro", style_.macro()), arg("length", table.length()),
                         arg("operand_counts", operand_counts + "0"), arg("cases", cases),
                         arg("first_constant", first_constant_), arg("first_parameter", first_parameter_),
                         arg("frequency", frequency_)),
-            slots_.count, locals};
+            slots_.count, locals,
+            tuning::c::loop_bytes + tuning::c::bytes_per_kind * kinds_.size() + table.length() / 8 +
+                constants_.size() * style_.real_size()};
   }
 
  private:
@@ -155,12 +160,12 @@ class LoopWriter {
     }
   }
 
-  BitWriter pack(std::size_t kind_bits, std::size_t bits) const {
+  BitWriter pack(std::size_t kind_bits, std::size_t bits, std::size_t target_bits) const {
     BitWriter table;
     for (const ir::ValueId step : steps_) {
       table.put(kind_of(tape_[step]), kind_bits);
       for (const ir::ValueId operand : tape_[step].operands()) table.put(address(operand), bits);
-      table.put(address(step), bits);
+      table.put(address(step), target_bits);
     }
     return table;
   }

@@ -17,12 +17,15 @@ struct CRoutine {
   std::size_t work_size = 0;
   /// The most reals that are local to one of its functions.
   std::size_t local_count = 0;
+  /// Its code and tables on a Cortex-M: at least this many bytes for the straight form, and about this many
+  /// for the looped form.
+  std::size_t flash_bytes = 0;
 };
 
 /// A statement for each operation. May use the macro <PREFIX>_NOINLINE.
 CRoutine write_straight(const ir::Tape& tape, const std::string& name, const CStyle& style);
 
-/// A packed table of the operations, and a loop over it.
+/// A packed table of the operations, and a loop over it. Uses the same macro.
 CRoutine write_looped(const ir::Tape& tape, const std::string& name, const CStyle& style);
 
 /// Which instructions a store depends on. Any other instruction would cause a warning about an unused

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 #include <set>
 
 #include "backend/c/routine.hpp"
@@ -30,7 +32,8 @@ class StraightWriter {
 
   CRoutine write(const std::string& name) const {
     const std::vector<Chunk> chunks = cut();
-    CRoutine routine{{}, slots_.count, std::ranges::max(chunks, {}, &Chunk::local_count).local_count};
+    CRoutine routine{
+        {}, slots_.count, std::ranges::max(chunks, {}, &Chunk::local_count).local_count, fewest_bytes()};
     if (chunks.size() == 1) {
       routine.text = function("static int " + name, chunks.front());
       return routine;
@@ -47,6 +50,31 @@ class StraightWriter {
 
  private:
   static constexpr std::array<std::string_view, 4> arguments{"parameters", "hertz", "results", "work"};
+
+  /// One instruction for each operation, each store, and each input or distinct constant that a function
+  /// reads. A value in `work` is stored once, and read once by each later function that uses it.
+  std::size_t fewest_bytes() const {
+    const std::vector<bool> needed = find_needed(tape_);
+    std::set<std::pair<std::size_t, std::uint64_t>> constants;
+    std::set<std::pair<std::size_t, ir::ValueId>> reads;
+    std::size_t instructions = 0;
+    for (std::size_t i = 0; i < needed.size(); ++i) {
+      const ir::Instruction& instruction = tape_.instructions[i];
+      if (!needed[i] || ir::is_load(instruction.opcode)) continue;
+      // A compiler can fold a sign into the next operation.
+      instructions += (instruction.opcode == Opcode::negate ? 0 : 1) + (has_slot(ir::ValueId(i)) ? 1 : 0);
+      const std::size_t chunk = i / chunk_size;
+      for (const ir::ValueId used : instruction.operands()) {
+        const ir::Instruction& source = tape_[used];
+        if (source.opcode == Opcode::constant) {
+          constants.emplace(chunk, std::bit_cast<std::uint64_t>(std::abs(tape_.constants[source.index])));
+        } else if (ir::is_load(source.opcode) || used.index() / chunk_size != chunk) {
+          reads.emplace(chunk, used);
+        }
+      }
+    }
+    return tuning::c::bytes_per_instruction * (instructions + constants.size() + reads.size());
+  }
 
   std::vector<Chunk> cut() const {
     const std::vector<bool> needed = find_needed(tape_);

@@ -1,4 +1,5 @@
 """Builds projects that use symsens_add_kernel, as a user would, and runs what they make."""
+import itertools
 import os
 import re
 import shutil
@@ -100,6 +101,37 @@ class Fit(InFolder):
             self.assertAlmostEqual(float(printed[name]) / value, 1, delta=0.02, msg=name)
         # Nothing but the noise is left.
         self.assertAlmostEqual(float(printed["residual"]), 0.002, delta=0.0004)
+
+
+@unittest.skipUnless(shutil.which("arm-none-eabi-gcc"), "needs arm-none-eabi-gcc")
+class Flash(InFolder):
+    # The second processor computes with doubles in hardware, which gives the shortest straight-line code.
+    PROCESSORS = {"f32": "-mcpu=cortex-m4 -mfpu=fpv4-sp-d16", "f64": "-mcpu=cortex-m7 -mfpu=fpv5-d16"}
+
+    def flash(self, circuit, precision, goal, *options):
+        """The bytes of code and tables, with the compiler set for speed and for size."""
+        self.call(SYMSENS, "emit", ROOT / f"examples/{circuit}.cir", "--precision", precision,
+                  "--optimize", goal, *options)
+        sizes = []
+        for level in ("-O2", "-Os"):
+            self.call("arm-none-eabi-gcc", *self.PROCESSORS[precision].split(), "-mthumb", "-mfloat-abi=hard",
+                      level, "-ffp-contract=fast", "-c", "kernel.c")
+            sizes.append(int(self.call("arm-none-eabi-size", "kernel.o").splitlines()[1].split()[3]))
+        return sizes
+
+    def test_size_is_never_larger_than_speed(self):
+        cases = [(circuit, "--order", order)
+                 for circuit in ("sallen_key", "battery", "star") for order in "012"]
+        cases += [("elliptic",), ("bandpass4",), ("inamp", "--order", "0"), ("elliptic", "--with", "staging")]
+        for (circuit, *options), precision in itertools.product(cases, self.PROCESSORS):
+            with self.subTest(circuit=circuit, options=options, precision=precision):
+                small, fast = (self.flash(circuit, precision, goal, *options) for goal in ("size", "speed"))
+                for ours, theirs in zip(small, fast):
+                    self.assertLessEqual(ours, theirs)
+
+    def test_a_long_kernel_is_much_smaller(self):
+        small, fast = (min(self.flash("ua741", "f32", goal)) for goal in ("size", "speed"))
+        self.assertLess(small, 0.8 * fast)
 
 
 if __name__ == "__main__":
