@@ -13,7 +13,9 @@ symsens_stage(runtime USES symsens_ir PkgConfig::MPFR ${KLU_LIBRARY} SOURCES
   bias/newton.cpp
   bias/scalar_engine.cpp
   bias/sparse_lu.cpp
+  fallback/acceptance.cpp
   fallback/ball_tape.cpp
+  fallback/exact_zeros.cpp
   fallback/fallback.cpp
   fallback/precise_tape.cpp
   fallback/recompute.cpp
@@ -25,5 +27,8 @@ symsens_stage(runtime USES symsens_ir PkgConfig::MPFR ${KLU_LIBRARY} SOURCES
   short_rows.cpp)
 set_source_files_properties(bias/sparse_lu.cpp PROPERTIES COMPILE_OPTIONS "-isystem;${KLU_INCLUDE_DIR}")
 # For `#pragma omp simd`. A square root or a selection vectorises only if it sets no errno and may not trap.
-set_source_files_properties(fallback/ball_tape.cpp grid/grid_runner.cpp PROPERTIES
+set_source_files_properties(fallback/acceptance.cpp fallback/ball_tape.cpp grid/grid_runner.cpp PROPERTIES
   COMPILE_OPTIONS "-fopenmp-simd;-fno-math-errno;-fno-trapping-math")
+# A call in a loop over lanes would keep it scalar, and GCC finds some operations too long to inline.
+set_property(SOURCE fallback/ball_tape.cpp APPEND PROPERTY
+  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:--param=max-inline-insns-single=1000>)

@@ -1,8 +1,10 @@
 #include "runtime/runner.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstring>
+#include <utility>
 
 #include "runtime/short_rows.hpp"
 #include "support/cache_line.hpp"
@@ -85,6 +87,11 @@ RunReport Runner::run(const Rows& given, support::ThreadPool& pool, std::span<Sc
 const double* Runner::parameter_row(const Rows& batch, std::size_t p) const {
   if (addressing_ == ir::Addressing::arrays) return batch.arrays[p] + batch.first;
   return batch.parameters + p * (set_up_ ? 1 : parameter_stride_of(batch));
+}
+
+double* Runner::result_row(const Rows& batch, std::size_t r) const {
+  return batch.results +
+         (addressing_ == ir::Addressing::arrays ? r / 2 * batch.stride + r % 2 : r * batch.stride);
 }
 
 Rows Runner::slice(Rows batch, std::size_t first, std::size_t count) const {
@@ -171,38 +178,52 @@ void Runner::run_padded(const Rows& batch, const double* uniforms, Scratch& scra
             batch.stride);
 }
 
-void Runner::store(const Rows& point, std::span<const double> results, RunReport& report) const {
-  for (std::size_t r = 0; r < results.size(); ++r)
-    point.results[r / entry_size() * point.stride + r % entry_size()] = results[r];
-  const bool is_singular = std::ranges::any_of(results, [](double x) { return std::isnan(x); });
-  ++(is_singular ? report.singular : report.redone);
-  if (point.status != nullptr) *point.status = is_singular ? PointStatus::singular : PointStatus::redone;
-}
-
 void Runner::recompute(const Rows& batch, const double* error_estimates, RunReport& report) const {
-  std::vector<std::size_t> numbers;
-  std::vector<std::vector<double>> points;
-  const auto flush = [&] {
-    const std::vector<std::vector<double>> results = fallback_->recompute_points(points);
-    for (std::size_t k = 0; k < results.size(); ++k) store(slice(batch, numbers[k], 1), results[k], report);
-    numbers.clear();
-    points.clear();
-  };
+  Fallback::Group group(*fallback_);
+  std::array<std::size_t, BallTape::lanes> points{};
+  std::size_t count = 0;
   for (std::size_t i = 0; i < batch.count; ++i) {
     if (error_estimates[i] <= 1) continue;
-    const Rows point = slice(batch, i, 1);
-    std::vector<double> inputs(fallback_->parameter_count() + 1, *point.hertz);
-    for (std::size_t p = 0; p < fallback_->parameter_count(); ++p) inputs[p] = *parameter_row(point, p);
-    if (bias_ && std::isnan(inputs[bias_->parameter_count()])) {
+    if (bias_ && std::isnan(parameter_row(batch, bias_->parameter_count())[set_up_ ? 0 : i])) {
+      for (std::size_t r = 0; r < result_count_; ++r) result_row(batch, r)[entry_size() * i] = NAN;
+      if (batch.status != nullptr) batch.status[i] = PointStatus::singular;
       ++report.unconverged;
-      store(point, std::vector<double>(result_count_, NAN), report);
+      ++report.singular;
       continue;
     }
-    numbers.push_back(i);
-    points.push_back(std::move(inputs));
-    if (points.size() == BallTape::lanes) flush();
+    points[count++] = i;
+    if (count == points.size())
+      recompute_group(batch, std::span(points).first(std::exchange(count, 0)), group, report);
   }
-  if (!points.empty()) flush();
+  if (count > 0) recompute_group(batch, std::span(points).first(count), group, report);
+}
+
+void Runner::recompute_group(const Rows& batch, std::span<const std::size_t> points, Fallback::Group& group,
+                             RunReport& report) const {
+  // The further lanes repeat the last point.
+  std::array<std::size_t, BallTape::lanes> columns{};
+  for (std::size_t lane = 0; lane < columns.size(); ++lane)
+    columns[lane] = points[std::min(lane, points.size() - 1)];
+  const auto gather = [&](const double* row, BallTape::Row& target) {
+    for (std::size_t lane = 0; lane < columns.size(); ++lane) target[lane] = row[columns[lane]];
+  };
+  gather(batch.hertz, group.hertz());
+  for (std::size_t p = 0; p < fallback_->parameter_count(); ++p)
+    set_up_ ? group.parameter(p).fill(*parameter_row(batch, p))
+            : gather(parameter_row(batch, p), group.parameter(p));
+  group.run(points.size());
+  const std::size_t step = entry_size();
+  for (std::size_t r = 0; r < result_count_; ++r) {
+    double* const row = result_row(batch, r);
+    const BallTape::Row& values = group.result(r);
+    for (std::size_t lane = 0; lane < points.size(); ++lane) row[step * points[lane]] = values[lane];
+  }
+  for (std::size_t lane = 0; lane < points.size(); ++lane) {
+    const bool is_singular = group.is_singular(lane);
+    ++(is_singular ? report.singular : report.redone);
+    if (batch.status != nullptr)
+      batch.status[points[lane]] = is_singular ? PointStatus::singular : PointStatus::redone;
+  }
 }
 
 void Runner::recompute_all(const Rows& batch, const double* error_estimates, RunReport& report) const {

@@ -95,6 +95,7 @@ class Runner {
   /// The reals that a point has side by side in a row of results.
   std::size_t entry_size() const { return addressing_ == ir::Addressing::arrays ? 2 : 1; }
   const double* parameter_row(const Rows& batch, std::size_t p) const;
+  double* result_row(const Rows& batch, std::size_t r) const;
   Rows slice(Rows batch, std::size_t first, std::size_t count) const;
   /// The same points, with the rows of the bias stage as their parameters.
   Rows with_bias(Rows batch, Scratch& scratch) const;
@@ -102,12 +103,14 @@ class Runner {
   void run_points(const Rows& batch, const double* uniforms, Scratch& scratch) const;
   void run_vectors(const Rows& batch, const double* uniforms, Scratch& scratch) const;
   void run_padded(const Rows& batch, const double* uniforms, Scratch& scratch) const;
+  /// Recomputes the points with these numbers, which fit one vector of the fallback.
+  void recompute_group(const Rows& batch, std::span<const std::size_t> points, Fallback::Group& group,
+                       RunReport& report) const;
   void review(const Rows& batch, const double* error_estimates, RunReport& report) const;
   /// Recomputes the flagged points among these.
   void recompute(const Rows& batch, const double* error_estimates, RunReport& report) const;
   /// Recomputes all of them, but reports only the flagged ones as recomputed.
   void recompute_all(const Rows& batch, const double* error_estimates, RunReport& report) const;
-  void store(const Rows& point, std::span<const double> results, RunReport& report) const;
 
   std::unique_ptr<ir::Engine> engine_;
   std::unique_ptr<ir::Engine> scalar_engine_;

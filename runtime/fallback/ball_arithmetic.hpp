@@ -1,17 +1,16 @@
 // Double-double numbers with an error bound, as a number type for ir::interpret().
 //
 // A Ball is the set of the numbers within `radius` of `high` + `low`. Each operation adds its own rounding
-// error, about 2^-104 of its operands, to the radius that it inherits. So the radius of a result bounds its
+// error, about 2^-103 of its operands, to the radius that it inherits. So the radius of a result bounds its
 // whole error, including terms that were lost in a sum. An operation that cannot give a bound returns a
 // radius that is infinite or NaN.
-//
-// No operation has a branch, so a loop over lanes becomes vector code.
 #pragma once
 
 #include <cmath>
 #include <limits>
 
 #include "ir/function.hpp"
+#include "runtime/fallback/double_double.hpp"
 
 namespace symsens::runtime {
 
@@ -19,6 +18,10 @@ struct Ball {
   double high = 0;
   double low = 0;
   double radius = 0;
+
+  double_double::Wide centre() const { return {high, low}; }
+  /// The largest magnitude in the ball.
+  double reach() const { return std::abs(high) + radius; }
 };
 
 struct BallArithmetic {
@@ -27,38 +30,33 @@ struct BallArithmetic {
   static Ball negate(Ball a) { return {-a.high, -a.low, a.radius}; }
 
   static Ball add(Ball a, Ball b) {
-    const double sum = a.high + b.high;
-    const double part = sum - a.high;
-    const double rest = ((a.high - (sum - part)) + (b.high - part)) + (a.low + b.low);
-    return normalized(sum, rest, std::fma(unit, std::abs(a.high) + std::abs(b.high), a.radius + b.radius));
+    return around(double_double::sum(a.centre(), b.centre()),
+                  std::fma(unit, std::abs(a.high) + std::abs(b.high), a.radius + b.radius));
   }
 
   static Ball subtract(Ball a, Ball b) { return add(a, negate(b)); }
 
   static Ball multiply(Ball a, Ball b) {
-    const double product = a.high * b.high;
-    const double rest = std::fma(a.high, b.low, std::fma(a.low, b.high, std::fma(a.high, b.high, -product)));
-    const double reach = std::abs(a.high) + a.radius;
-    const double inherited = std::fma(reach, b.radius, std::abs(b.high) * a.radius);
-    return normalized(product, rest,
-                      std::fma(unit, std::abs(product), inherited) +
-                          underflow(reach, std::abs(b.high) + b.radius, product));
+    return around(double_double::product(a.centre(), b.centre()),
+                  std::fma(unit, std::abs(a.high * b.high), inherited_by_product(a, b)));
+  }
+
+  static Ball multiply_add(Ball a, Ball b, Ball c) {
+    const double size = std::abs(a.high * b.high) + std::abs(c.high);
+    return around(double_double::product_sum(a.centre(), b.centre(), c.centre()),
+                  std::fma(2 * unit, size, inherited_by_product(a, b) + c.radius));
   }
 
   static Ball divide(Ball a, Ball b) {
-    const double quotient = a.high / b.high;
-    const double remainder = std::fma(-quotient, b.low, std::fma(-quotient, b.high, a.high) + a.low);
-    const double size = std::abs(quotient);
+    const double size = std::abs(a.high / b.high);
     // If the divisor may be zero, this is infinite.
     const double inverse = 1 / (std::abs(b.high) > 2 * b.radius ? b.high : 0);
-    const double reach = std::abs(a.high) + a.radius;
-    const double inherited =
-        2 * std::abs(inverse) * (std::fma(size, b.radius, a.radius) + underflow(reach, 1, a.high));
-    return normalized(quotient, remainder * inverse,
-                      std::fma(2 * unit, size, inherited) + underflow(reach, 1, quotient));
+    // At least 1 / |b| throughout the ball, because 1 / (1 - x) <= 1 + 2 x up to x = 1/2.
+    const double gain = std::abs(inverse) * std::fma(2 * b.radius, std::abs(inverse), 1 + 0x1p-48);
+    const double lost = double_double::underflow(a.reach(), 1);
+    return around(double_double::quotient(a.centre(), b.centre(), inverse),
+                  std::fma(3 * unit, size, std::fma(gain, std::fma(size, b.radius, a.radius) + lost, lost)));
   }
-
-  static Ball multiply_add(Ball a, Ball b, Ball c) { return add(multiply(a, b), c); }
 
   static Ball peak(Ball a, Ball b) {
     const bool is_first = std::abs(a.high) > std::abs(b.high);
@@ -90,28 +88,22 @@ struct BallArithmetic {
   static Ball call(ir::Function /*function*/, Ball a, Ball /*b*/) {
     const double root = std::sqrt(a.high);
     const double slope = 0.5 / (a.high > 2 * a.radius ? root : 0);
-    const double inherited = 2 * slope * (a.radius + underflow(1, 1, a.high));
-    return normalized(root, (std::fma(-root, root, a.high) + a.low) * slope,
-                      std::fma(2 * unit, root, inherited));
+    const double inherited = 2 * slope * (a.radius + double_double::underflow(1, 1));
+    return around(double_double::square_root(a.centre(), root, slope), std::fma(2 * unit, root, inherited));
   }
 
- private:
   /// Eight times the square of the unit roundoff. That is more than any one sum or product needs, and the
   /// rest covers the rounding of the radius itself.
   static constexpr double unit = 0x1p-103;
+
+ private:
   static constexpr double unbounded = std::numeric_limits<double>::infinity();
 
-  /// Near the end of a double's range, the low part loses bits. An exact zero operand has no such error.
-  static double underflow(double a, double b, double result) {
-    constexpr double least = 0x1p-900;
-    return a != 0 && b != 0 && std::abs(result) < least ? least : 0;
-  }
+  static Ball around(double_double::Wide centre, double radius) { return {centre.high, centre.low, radius}; }
 
-  /// The magnitude of `low` may exceed that of `high` after a cancellation.
-  static Ball normalized(double high, double low, double radius) {
-    const double sum = high + low;
-    const double part = sum - high;
-    return {sum, (high - (sum - part)) + (low - part), radius};
+  static double inherited_by_product(Ball a, Ball b) {
+    return std::fma(a.reach(), b.radius,
+                    std::fma(std::abs(b.high), a.radius, double_double::underflow(a.reach(), b.reach())));
   }
 };
 

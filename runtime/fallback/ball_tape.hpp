@@ -2,6 +2,8 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -16,10 +18,21 @@ class BallTape {
   using Row = std::array<double, lanes>;
 
   /// The exact value of a result is within `radius` of a number that rounds to `value`.
-  struct Result {
+  struct alignas(64) Result {
     Row value;
     Row radius;
   };
+
+  enum class Errors : std::uint8_t {
+    bounded,  ///< By balls.
+    sampled,  ///< By noise. A radius is then far above the error, but only with a high probability.
+  };
+
+  /// The high parts, the low parts and the errors of a number.
+  struct alignas(64) Register {
+    std::array<Row, 3> rows;
+  };
+  using Memory = std::unique_ptr<Register[]>;  // NOLINT(*-avoid-c-arrays): a vector would fill it with zeros.
 
   /// The tape must have no uniforms.
   explicit BallTape(const ir::Tape& tape, support::VectorUnit unit = support::host_vector_unit());
@@ -29,6 +42,10 @@ class BallTape {
   bool can_run() const { return can_run_; }
   /// `inputs` are the parameters and then the frequency.
   std::vector<Result> run(std::span<const Row> inputs) const;
+
+  Memory make_memory() const;
+  /// The same without an allocation.
+  void run(std::span<const Row> inputs, Errors errors, const Memory& memory, std::span<Result> results) const;
 
  private:
   ir::Bytecode code_;

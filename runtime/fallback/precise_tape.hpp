@@ -28,6 +28,7 @@ class PreciseTape {
   /// The tape must have no uniforms.
   explicit PreciseTape(const ir::Tape& tape);
 
+  const ir::Bytecode& code() const { return code_; }
   bool has_decisions() const;
 
   /// `inputs` are the parameters and then the frequency.

@@ -41,7 +41,7 @@ TEST_CASE("a ball contains the exact result of any sequence of operations") {
   const int decades = GENERATE(1, 12, 150);
   support::Random random(decades);
   std::size_t tight = 0;
-  for (int trial = 0; trial < 400; ++trial) {
+  for (int trial = 0; trial < 2000; ++trial) {
     std::vector<Tracked> values;
     while (values.size() < 3) {
       const double x = std::pow(10, decades * (2 * random.unit() - 1));
@@ -50,18 +50,36 @@ TEST_CASE("a ball contains the exact result of any sequence of operations") {
     while (values.size() < 14) {
       const Tracked a = values[random.below(values.size())];
       const Tracked b = values[random.below(values.size())];
-      const std::size_t kind = random.below(5);
+      const std::size_t kind = random.below(7);
       if (kind == 0) values.push_back({Math::add(a.ball, b.ball), a.exact + b.exact});
       if (kind == 1) values.push_back({Math::subtract(a.ball, b.ball), a.exact - b.exact});
       if (kind == 2) values.push_back({Math::multiply(a.ball, b.ball), a.exact * b.exact});
       if (kind == 3 && b.exact != 0) values.push_back({Math::divide(a.ball, b.ball), a.exact / b.exact});
       if (kind == 4)
         values.push_back({Math::peak(a.ball, b.ball), std::max<mpq_class>(abs(a.exact), abs(b.exact))});
+      if (kind >= 5) {
+        // The second kind cancels the product's high part.
+        const double rounded = -(a.ball.high * b.ball.high);
+        const Tracked c = kind == 6 && std::isfinite(rounded) ? Tracked{{rounded}, rounded}
+                                                              : values[random.below(values.size())];
+        values.push_back({Math::multiply_add(a.ball, b.ball, c.ball), a.exact * b.exact + c.exact});
+      }
       REQUIRE(contains(values.back().ball, values.back().exact));
     }
     tight += values.back().ball.radius < 1e-25 * std::abs(values.back().ball.high) ? 1 : 0;
   }
-  CHECK(tight > 100);
+  CHECK(tight > 500);
+}
+
+TEST_CASE("a ball contains the quotients of the ends of its operands") {
+  for (const double share : {1e-20, 1e-9, 0.1, 0.49}) {
+    const Ball a{3, 0, 3 * share};
+    const Ball b{-7, 0, 7 * share};
+    const Ball quotient = Math::divide(a, b);
+    CHECK(contains(quotient, (mpq_class(3) + a.radius) / (mpq_class(-7) + b.radius)));
+    CHECK(contains(quotient, (mpq_class(3) - a.radius) / (mpq_class(-7) - b.radius)));
+    CHECK(std::isfinite(quotient.radius));
+  }
 }
 
 TEST_CASE("a square root has a bound, and an uncertain comparison has none") {
