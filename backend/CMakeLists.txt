@@ -12,6 +12,7 @@ symsens_stage(backend USES symsens_ir SOURCES
   llvm/kernel_plan.cpp
   llvm/module.cpp
   llvm/pair_results.cpp
+  llvm/slot_plan.cpp
   llvm/spill_plan.cpp
   text/equivalent_printer.cpp
   text/formula.cpp

@@ -42,6 +42,7 @@ std::size_t parameter_stride_of(const Rows& batch) {
 Runner::Runner(Executable executable, const Fallback& fallback)
     : engine_(std::move(executable.engine)),
       scalar_engine_(std::move(executable.scalar_engine)),
+      granularity_(engine_->granularity()),
       addressing_(executable.addressing),
       set_up_(std::move(executable.set_up)),
       result_count_(executable.result_count),
@@ -51,10 +52,10 @@ Runner::Runner(Executable executable, const Fallback& fallback)
 
 Runner::Scratch Runner::make_scratch() const {
   Scratch scratch{support::AlignedBuffer(engine_->work_size()), support::AlignedBuffer(points_per_call),
-                  support::AlignedBuffer((1 + parameter_rows() + result_count_) * lanes()),
+                  support::AlignedBuffer((1 + parameter_rows() + result_count_) * granularity_),
                   set_up_ ? set_up_->make_memory() : std::vector<double>()};
   for (std::size_t p = 0; p < parameter_rows(); ++p)
-    scratch.padded_arrays.push_back(scratch.padded.data() + (1 + p) * lanes());
+    scratch.padded_arrays.push_back(scratch.padded.data() + (1 + p) * granularity_);
   if (bias_) scratch.bias = bias_->make_scratch();
   if (scalar_engine_) scratch.scalar_work.resize(scalar_engine_->work_size() + 2 * support::line_reals);
   return scratch;
@@ -123,14 +124,14 @@ void Runner::run_share(const Rows& batch, const double* uniforms, Scratch& scrat
 }
 
 void Runner::run_points(const Rows& batch, const double* uniforms, Scratch& scratch) const {
-  const std::size_t lanes = engine_->lanes();
+  const std::size_t lanes = granularity_;
   const double* const error_estimates = scratch.error_estimates.data();
   if (batch.count < lanes) {
     run_padded(batch, uniforms, scratch);
     review(batch, error_estimates, scratch.report);
     return;
   }
-  const std::size_t remainder = batch.count % lanes;
+  const std::size_t remainder = lanes == 1 ? 0 : batch.count % lanes;
   const std::size_t whole = batch.count - remainder;
   if (remainder > 0) {
     // The last vector overlaps the one before, to avoid copying. It runs first, so it overwrites no
@@ -160,7 +161,7 @@ void Runner::run_vectors(const Rows& batch, const double* uniforms, Scratch& scr
 }
 
 void Runner::run_padded(const Rows& batch, const double* uniforms, Scratch& scratch) const {
-  const std::size_t lanes = engine_->lanes();
+  const std::size_t lanes = granularity_;
   double* const hertz = scratch.padded.data();
   double* const parameters = hertz + lanes;
   double* const results = parameters + parameter_rows() * lanes;

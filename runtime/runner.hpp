@@ -114,6 +114,7 @@ class Runner {
 
   std::unique_ptr<ir::Engine> engine_;
   std::unique_ptr<ir::Engine> scalar_engine_;
+  std::size_t granularity_;
   ir::Addressing addressing_;
   std::optional<SetUp> set_up_;
   std::size_t result_count_;

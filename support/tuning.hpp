@@ -115,6 +115,8 @@ inline constexpr std::size_t chunk_size = 1500;
 inline constexpr std::size_t chunks_per_module = 4, max_compile_threads = 8;
 /// Registers left to LLVM: for reloaded operands, constants and the steps of compound instructions.
 inline constexpr std::size_t spare_registers = 3;
+/// The rows of results that share one computed offset. Each takes an integer register.
+inline constexpr std::size_t rows_per_offset = 4;
 /// Up to this many instructions, two vectors are interleaved. Above it, the extra spills cost too much.
 inline constexpr std::size_t max_interleaved = 1500;
 /// Up to this many instructions, a single point gets scalar code of its own. See ./dev bench calls.

@@ -103,17 +103,20 @@ class NativeEngine final : public ir::Engine {
         addressing_(plan.addressing),
         width_(plan.width),
         turns_(plan.turns),
-        work_per_turn_(plan.slots.count * plan.width) {}
+        granularity_(plan.has_masks ? 1 : plan.width),
+        work_per_turn_(plan.slots.count * plan.width),
+        base_(plan.base_slot() * plan.width) {}
 
   std::size_t lanes() const override { return turns_ * width_; }
+  std::size_t granularity() const override { return granularity_; }
   std::size_t work_size() const override { return turns_ * work_per_turn_; }
 
   void run(const ir::Frame& frame) const override {
     // The loops would take a tenth of the time of a small kernel's single point.
-    if (frame.count == width_ && chunks_.size() == 1) return call(chunks_.front(), frame, 0, frame.work);
+    if (frame.count - 1 < width_ && chunks_.size() == 1) return call(chunks_.front(), frame, 0, frame.work);
     for (std::size_t first = 0; first < frame.count; first += lanes()) {
       for (const Chunk chunk : chunks_) {
-        for (std::size_t turn = 0; turn < turns_; ++turn)
+        for (std::size_t turn = 0; turn < turns_ && first + turn * width_ < frame.count; ++turn)
           call(chunk, frame, first + turn * width_, frame.work + turn * work_per_turn_);
       }
     }
@@ -127,8 +130,9 @@ class NativeEngine final : public ir::Engine {
     chunk(has_rows ? static_cast<const void*>(from(frame.parameters, point))
                    : static_cast<const void*>(frame.arrays),
           (has_rows ? frame.parameter_stride : frame.first + point) * sizeof(double),
-          from(frame.results, has_rows ? point : 2 * point), frame.result_stride * sizeof(double), work,
-          frame.uniforms, from(frame.hertz, point), frame.error_estimates + point);
+          from(frame.results, has_rows ? point : 2 * point), frame.result_stride * sizeof(double),
+          work + base_, frame.uniforms, from(frame.hertz, point), frame.error_estimates + point,
+          std::min(width_, frame.count - point));
   }
 
   Loader loader_;
@@ -136,7 +140,9 @@ class NativeEngine final : public ir::Engine {
   ir::Addressing addressing_;
   std::size_t width_;
   std::size_t turns_;
+  std::size_t granularity_;
   std::size_t work_per_turn_;
+  std::size_t base_;
 };
 
 }  // namespace

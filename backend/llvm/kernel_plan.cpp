@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "backend/llvm/slot_plan.hpp"
 #include "support/tuning.hpp"
 
 namespace symsens::backend {
@@ -26,28 +27,34 @@ std::size_t turns_for(const ir::Tape& tape, const ir::Slots& slots) {
              : 1;
 }
 
+/// Parameters are kept, not read twice: rows a power of two apart evict each other from the cache.
+KernelPlan plan_memory(const ir::Tape& tape, support::VectorUnit unit, std::size_t vectors) {
+  KernelPlan plan{
+      .unit = unit,
+      .chunk_count = (tape.instructions.size() + chunk_size - 1) / chunk_size,
+      .spills = plan_spills(tape, chunk_size, (registers_of(unit) - tuned::spare_registers) / vectors)};
+  plan.slots = plan_slots(tape, plan.spills);
+  return plan;
+}
+
 }  // namespace
 
 KernelPlan plan_kernel(const ir::Tape& tape, support::VectorUnit unit, ir::Addressing addressing) {
-  const std::size_t size = tape.instructions.size();
-  const std::size_t vectors = size <= tuned::max_interleaved && registers_of(unit) >= 32 ? 2 : 1;
-  // Parameters are kept, not read twice: rows a power of two apart evict each other from the cache.
-  ir::Slots slots = ir::assign_slots(tape, 1, ir::Loads::kept);
-  return {.unit = unit,
-          .addressing = addressing,
-          .chunk_count = (size + chunk_size - 1) / chunk_size,
-          .width = vectors * lanes_of(unit),
-          .turns = turns_for(tape, slots),
-          .slots = std::move(slots),
-          .spills = plan_spills(tape, chunk_size, (registers_of(unit) - tuned::spare_registers) / vectors)};
+  const std::size_t vectors =
+      tape.instructions.size() <= tuned::max_interleaved && registers_of(unit) >= 32 ? 2 : 1;
+  KernelPlan plan = plan_memory(tape, unit, vectors);
+  plan.addressing = addressing;
+  plan.width = vectors * lanes_of(unit);
+  plan.turns = turns_for(tape, plan.slots);
+  // AVX2 has masks too, but its masked stores are very slow on some processors.
+  plan.has_masks = unit == support::VectorUnit::avx512;
+  return plan;
 }
 
 KernelPlan plan_scalar_kernel(const ir::Tape& tape, support::VectorUnit unit) {
-  return {.unit = unit,
-          .chunk_count = (tape.instructions.size() + chunk_size - 1) / chunk_size,
-          .width = 1,
-          .slots = ir::assign_slots(tape, 1, ir::Loads::kept),
-          .spills = plan_spills(tape, chunk_size, registers_of(unit) - tuned::spare_registers)};
+  KernelPlan plan = plan_memory(tape, unit, 1);
+  plan.width = 1;
+  return plan;
 }
 
 }  // namespace symsens::backend

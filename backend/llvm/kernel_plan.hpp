@@ -23,9 +23,14 @@ struct KernelPlan {
   std::size_t width = 0;
   /// How often a chunk is called before the next chunk, each time with other points and other slots.
   std::size_t turns = 1;
-  /// Every value that is used has a slot of `width` doubles, though most are never stored in it.
+  /// Whether a chunk can run fewer points than its width.
+  bool has_masks = false;
+  /// Each value that is stored has a slot of `width` doubles.
   ir::Slots slots;
   std::vector<SpillDecision> spills;
+
+  /// The slot from which the code counts its addresses.
+  std::size_t base_slot() const { return slots.count / 2; }
 };
 
 /// For Addressing::arrays, the tape comes from pair_results().

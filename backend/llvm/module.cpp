@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <unordered_map>
 
 namespace symsens::backend {
@@ -22,16 +23,18 @@ enum Argument : std::uint8_t {
   work,
   uniforms,
   hertz,
-  error_estimates
+  error_estimates,
+  count
 };
 constexpr std::array argument_names{"parameters", "parameter_stride", "results", "result_stride",
-                                    "work",       "uniforms",         "hertz",   "error_estimates"};
+                                    "work",       "uniforms",         "hertz",   "error_estimates",
+                                    "count"};
 
 llvm::Function* declare_chunk(llvm::Module& module, std::size_t number) {
   llvm::IRBuilder<> types(module.getContext());
   std::array<llvm::Type*, argument_names.size()> arguments{};
   arguments.fill(types.getPtrTy());
-  arguments[parameter_stride] = arguments[result_stride] = types.getInt64Ty();
+  arguments[parameter_stride] = arguments[result_stride] = arguments[count] = types.getInt64Ty();
   auto* chunk = llvm::Function::Create(llvm::FunctionType::get(types.getVoidTy(), arguments, false),
                                        llvm::Function::ExternalLinkage, chunk_symbol(number), module);
   for (llvm::Argument& argument : chunk->args()) argument.setName(argument_names.at(argument.getArgNo()));
@@ -87,8 +90,8 @@ class ChunkWriter {
 
   Value* translate(const ir::Instruction& instruction, Value* a, Value* b, Value* c) {
     switch (instruction.opcode) {
-      case Opcode::parameter: return load(parameter_row(instruction.index));
-      case Opcode::frequency: return load(chunk_->getArg(hertz));
+      case Opcode::parameter: return load_row(parameter_row(instruction.index));
+      case Opcode::frequency: return load_row(chunk_->getArg(hertz));
       case Opcode::negate: return negate(a);
       case Opcode::add: return builder_.CreateFAdd(a, b);
       case Opcode::subtract: return builder_.CreateFSub(a, b);
@@ -152,9 +155,23 @@ class ChunkWriter {
     return builder_.CreateVectorSplat(vector_->getNumElements(), scalar);
   }
 
-  Value* row(Argument base, Argument stride, std::uint32_t index) {
-    return builder_.CreatePtrAdd(chunk_->getArg(base),
-                                 builder_.CreateMul(chunk_->getArg(stride), builder_.getInt64(index)));
+  Value* times(Value* stride, std::size_t factor) {
+    return builder_.CreateMul(stride, builder_.getInt64(factor));
+  }
+
+  Value* row(Argument base, Argument stride, std::size_t index) {
+    return builder_.CreatePtrAdd(chunk_->getArg(base), times(chunk_->getArg(stride), index));
+  }
+
+  /// Neighbouring rows are stored at about the same time. They share one product, and each has a base address
+  /// of its own. `freeze` keeps LLVM from merging the two again.
+  Value* result_row(std::size_t index) {
+    constexpr std::size_t group = tuning::code::rows_per_offset;
+    Value*& base = result_bases_.at(index % group);
+    if (base == nullptr) base = builder_.CreateFreeze(row(results, result_stride, index % group));
+    if (group_stride_ == nullptr)
+      group_stride_ = builder_.CreateFreeze(times(chunk_->getArg(result_stride), group));
+    return builder_.CreatePtrAdd(base, times(group_stride_, index / group));
   }
 
   Value* parameter_row(std::uint32_t index) {
@@ -165,24 +182,47 @@ class ChunkWriter {
   }
 
   Value* store_result(Value* value, std::uint32_t index) {
-    if (plan_.addressing == ir::Addressing::rows) return store(value, row(results, result_stride, index));
+    if (plan_.addressing == ir::Addressing::rows) return store_row(value, result_row(index), 1, 0);
     if (index % 2 == 0) return real_parts_ = value;
     // A register at a time, so that the cache lines are written in order.
     const auto lanes = static_cast<int>(lanes_of(plan_.unit));
     const auto width = static_cast<int>(plan_.width);
-    Value* start = row(results, result_stride, index / 2);
-    std::vector<int> mask(lanes);
+    Value* start = result_row(index / 2);
+    std::vector<int> order(lanes);
     for (int first = 0; first < 2 * width; first += lanes) {
-      for (int i = 0; i < lanes; ++i) mask[i] = (first + i) / 2 + i % 2 * width;
-      store(builder_.CreateShuffleVector(real_parts_, value, mask),
-            builder_.CreateConstInBoundsGEP1_64(builder_.getDoubleTy(), start, first));
+      for (int i = 0; i < lanes; ++i) order[i] = (first + i) / 2 + i % 2 * width;
+      store_row(builder_.CreateShuffleVector(real_parts_, value, order),
+                builder_.CreateConstInBoundsGEP1_64(builder_.getDoubleTy(), start, first), 2, first);
     }
     return nullptr;
   }
 
   Value* slot(ir::ValueId id) {
     return builder_.CreateConstInBoundsGEP1_64(vector_, chunk_->getArg(work),
-                                               plan_.slots.of_value[id.index()]);
+                                               plan_.slots.of_value[id.index()] - plan_.base_slot());
+  }
+
+  /// Which lanes belong to the chunk's points, in a vector that starts at real number `first` of a row.
+  Value* mask(llvm::Type* vector, int reals_per_point, int first) {
+    Value*& mask = masks_[{reals_per_point, first}];
+    if (mask != nullptr) return mask;
+    const unsigned lanes = llvm::cast<llvm::FixedVectorType>(vector)->getNumElements();
+    Value* end = builder_.CreateShl(builder_.getInt64(1), times(chunk_->getArg(count), reals_per_point));
+    Value* bits = builder_.CreateLShr(builder_.CreateSub(end, builder_.getInt64(1)), first);
+    return mask = builder_.CreateBitCast(builder_.CreateTrunc(bits, builder_.getIntNTy(lanes)),
+                                         llvm::FixedVectorType::get(builder_.getInt1Ty(), lanes));
+  }
+
+  /// The other lanes are zero. They may become infinite or NaN, which takes no more time.
+  Value* load_row(Value* address) {
+    if (!plan_.has_masks) return load(address);
+    return builder_.CreateMaskedLoad(vector_, address, row_alignment(), mask(vector_, 1, 0), number(0));
+  }
+
+  Value* store_row(Value* value, Value* address, int reals_per_point, int first) {
+    if (!plan_.has_masks) return store(value, address);
+    return builder_.CreateMaskedStore(value, address, row_alignment(),
+                                      mask(value->getType(), reals_per_point, first));
   }
 
   Value* load(Value* address) { return builder_.CreateAlignedLoad(vector_, address, row_alignment(), true); }
@@ -201,6 +241,9 @@ class ChunkWriter {
   llvm::FixedVectorType* vector_;
   std::unordered_map<std::uint32_t, Value*> held_;
   std::array<Value*, 2> call_buffers_{};
+  std::map<std::pair<int, int>, Value*> masks_;
+  std::array<Value*, tuning::code::rows_per_offset> result_bases_{};
+  Value* group_stride_ = nullptr;
   /// Of the complex result whose imaginary parts come next.
   Value* real_parts_ = nullptr;
 };

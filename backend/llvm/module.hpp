@@ -1,8 +1,8 @@
 // A tape as vector LLVM IR, in the form in which it should run: no optimiser follows.
 //
 // The tape is divided into chunks. Each chunk is a function, and chunks pass values through the frame's work
-// memory. No chunk contains a loop, so nothing is hoisted: the address of a row is one integer product,
-// computed where it is used.
+// memory. No chunk contains a loop, so nothing is hoisted: the address of a row needs one integer product at
+// most, computed where it is first used.
 #pragma once
 
 #include <cstddef>
@@ -20,10 +20,12 @@ class Module;
 namespace symsens::backend {
 
 /// Rows start at the chunk's first point, and strides are in bytes. With Addressing::arrays, `parameters` is
-/// the table of arrays, and `parameter_stride` the offset of the first point within each.
+/// the table of arrays, and `parameter_stride` the offset of the first point within each. `count` is the
+/// number of points, which can be less than the width if the plan has masks. `work` points to the plan's base
+/// slot.
 using Chunk = void (*)(const void* parameters, std::size_t parameter_stride, double* results,
                        std::size_t result_stride, double* work, const double* uniforms, const double* hertz,
-                       double* error_estimates);
+                       double* error_estimates, std::size_t count);
 
 inline std::string chunk_symbol(std::size_t number) { return "chunk" + std::to_string(number); }
 

@@ -14,7 +14,7 @@ enum class Addressing : std::uint8_t {
 
 /// A batch of points. Each input and result is a row, with one column for each point. Only `work` is aligned.
 struct Frame {
-  /// A multiple of the engine's lanes.
+  /// A multiple of the engine's granularity.
   std::size_t count = 0;
   /// Parameter p of point i is parameters[p * parameter_stride + i].
   const double* parameters = nullptr;
@@ -24,6 +24,7 @@ struct Frame {
   /// Result r of point i is results[r * result_stride + i].
   double* results = nullptr;
   std::size_t result_stride = 0;
+  /// Has room for `count` rounded up to a multiple of the engine's lanes.
   double* error_estimates = nullptr;
   /// Engine::work_size() doubles at a multiple of 64 bytes.
   double* work = nullptr;
@@ -43,6 +44,8 @@ class Engine {
 
   /// How many points it evaluates at once.
   virtual std::size_t lanes() const = 0;
+  /// The fewest points that it takes. This divides lanes().
+  virtual std::size_t granularity() const { return lanes(); }
   virtual std::size_t work_size() const = 0;
   /// Does not allocate.
   virtual void run(const Frame& frame) const = 0;

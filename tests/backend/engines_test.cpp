@@ -1,3 +1,6 @@
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <cmath>
 #include <future>
 
@@ -5,6 +8,7 @@
 #include "backend/llvm/jit.hpp"
 #include "backend/llvm/pair_results.hpp"
 #include "backend/llvm/spill_plan.hpp"
+#include "support/aligned_buffer.hpp"
 #include "tests/backend/random_tape.hpp"
 #include "tests/harness/catch.hpp"
 
@@ -16,10 +20,9 @@ using support::VectorUnit;
 constexpr double untouched = 12345;
 
 /// Runs a batch on unaligned rows of unequal strides. Counts the wrong numbers, and the writes out of bounds.
-std::size_t count_faults(const ir::Engine& engine, const ir::Tape& tape, VectorUnit unit,
-                         ir::Addressing addressing = {}) {
+std::size_t count_faults_in(std::size_t count, const ir::Engine& engine, const ir::Tape& tape,
+                            VectorUnit unit, ir::Addressing addressing) {
   const std::size_t entry = addressing == ir::Addressing::arrays ? 2 : 1;
-  const std::size_t count = 2 * engine.lanes();
   const std::size_t in_stride = count + 3;
   const std::size_t out_stride = count + 1;
   const std::vector<double> inputs = random_numbers(1, (tape.parameter_count + 1) * in_stride);
@@ -27,6 +30,8 @@ std::size_t count_faults(const ir::Engine& engine, const ir::Tape& tape, VectorU
   const double* hertz = &inputs[tape.parameter_count * in_stride];
   std::vector<double> outputs((tape.result_count + 1) * out_stride, untouched);
   std::vector<double> expected = outputs;
+  std::vector<double> estimates((count + engine.lanes() - 1) / engine.lanes() * engine.lanes() + 1,
+                                untouched);
   std::vector<double> memory(engine.work_size() + 9, untouched);
   double* work = memory.data();
   while (reinterpret_cast<std::uintptr_t>(work) % 64 != 0) ++work;
@@ -35,7 +40,8 @@ std::size_t count_faults(const ir::Engine& engine, const ir::Tape& tape, VectorU
   for (std::size_t p = 0; p < arrays.size(); ++p) arrays[p] = &inputs[p * in_stride];
 
   engine.run({count, inputs.data() + 1, in_stride, hertz, uniforms.data(), outputs.data(), entry * out_stride,
-              &outputs[tape.result_count * out_stride], work, arrays.data(), 1});
+              estimates.data(), work, arrays.data(), 1});
+  std::copy_n(estimates.begin(), count, &outputs[tape.result_count * out_stride]);
 
   for (std::size_t i = 0; i < count; ++i) {
     Point point{{}, hertz[i], uniforms};
@@ -46,7 +52,17 @@ std::size_t count_faults(const ir::Engine& engine, const ir::Tape& tape, VectorU
       expected[entry * (r / entry * out_stride + i) + r % entry] = stored[r];
     expected[tape.result_count * out_stride + i] = stored.back();
   }
-  return count_differences(outputs, expected) + (work[engine.work_size()] == untouched ? 0 : 1);
+  return count_differences(outputs, expected) + (work[engine.work_size()] == untouched ? 0 : 1) +
+         (estimates.back() == untouched ? 0 : 1);
+}
+
+/// The same for every count that the engine takes, up to twice its lanes.
+std::size_t count_faults(const ir::Engine& engine, const ir::Tape& tape, VectorUnit unit,
+                         ir::Addressing addressing = {}) {
+  std::size_t faults = 0;
+  for (std::size_t count = engine.granularity(); count <= 2 * engine.lanes(); count += engine.granularity())
+    faults += count_faults_in(count, engine, tape, unit, addressing);
+  return faults;
 }
 
 TEST_CASE("both engines give the bits of a scalar walk, on every vector unit of the host") {
@@ -108,6 +124,22 @@ TEST_CASE("random tapes mostly compute finite numbers, so agreement on them mean
   const ir::Tape tape = random_tape(5000, 5000, 0);
   const std::vector<double> stored = walk(tape, {random_numbers(1, tape.parameter_count), 0.7}, true);
   CHECK(std::ranges::count_if(stored, [](double x) { return std::isnormal(x); }) > std::ssize(stored) / 2);
+}
+
+TEST_CASE("a short batch reads nothing beyond the ends of its rows") {
+  const ir::Tape tape = random_tape(2, 50, 0);
+  const auto engine = backend::compile_native(tape);
+  const std::size_t count = engine->granularity();
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  auto* const start =
+      static_cast<char*>(mmap(nullptr, 2 * page, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+  REQUIRE(mprotect(start + page, page, PROT_NONE) == 0);
+  const double* const row = reinterpret_cast<const double*>(start + page) - count;
+  std::vector<double> results(tape.result_count * count);
+  std::vector<double> estimates(engine->lanes());
+  support::AlignedBuffer work(engine->work_size());
+  engine->run({count, row, 0, row, nullptr, results.data(), count, estimates.data(), work.data()});
+  CHECK(munmap(start, 2 * page) == 0);
 }
 
 TEST_CASE("an empty batch touches no memory") {
