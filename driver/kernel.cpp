@@ -47,8 +47,7 @@ Workspace Kernel::workspace(std::size_t threads) const {
 }
 
 BatchReport Kernel::evaluate(const Batch& batch, Workspace& workspace) const {
-  if (batch.count == 1 && state_->run_single(batch, workspace)) return {};
-  return state_->run({batch}, Entry::batch, workspace);
+  return state_->run_batch(batch, workspace);
 }
 
 BatchReport Kernel::sweep(const FrequencySweep& points, Workspace& workspace) const {
@@ -132,14 +131,19 @@ void Kernel::State::allocate_scratch(Workspace& workspace, Entry which) const {
   workspace.state_->by_entry[static_cast<std::size_t>(which)] = std::move(own);
 }
 
-bool Kernel::State::run_single(const Batch& point, Workspace& workspace) const {
+BatchReport Kernel::State::run_batch(const Batch& batch, Workspace& workspace) const {
   Workspace::State* const state = workspace.state_.get();
-  if (state == nullptr || state->owner.get() != this || point.hertz == nullptr ||
-      point.parameters == nullptr || point.results == nullptr)
-    return false;
-  auto& own = state->by_entry[static_cast<std::size_t>(Entry::batch)];
-  state->unconverged = 0;
-  return own.runner != nullptr && own.runner->run_single(point, own.scratches.front());
+  const std::size_t stride = batch.stride == 0 ? batch.count : batch.stride;
+  if (state != nullptr && state->owner.get() == this && batch.hertz != nullptr &&
+      batch.parameters != nullptr && batch.results != nullptr && stride >= batch.count) {
+    auto& [runner, scratches] = state->by_entry[static_cast<std::size_t>(Entry::batch)];
+    if (runner != nullptr && runner->is_direct(batch.count) &&
+        (scratches.size() == 1 || batch.count <= runner->lanes())) {
+      state->unconverged = 0;
+      return runner->run_directly(batch, stride, scratches.front());
+    }
+  }
+  return run({batch}, Entry::batch, workspace);
 }
 
 Workspace::State& Kernel::State::begin_call(Workspace& workspace) const {

@@ -23,8 +23,8 @@ struct Kernel::State {
   void allocate_scratch(Workspace& workspace, driver::Entry which) const;
   /// Throws std::invalid_argument if the rows are incomplete, or if the workspace belongs to another kernel.
   BatchReport run(runtime::Rows rows, driver::Entry which, Workspace& workspace) const;
-  /// A short way for a batch of one point. Returns false if run() must do it, and report any fault.
-  bool run_single(const Batch& point, Workspace& workspace) const;
+  /// The same, by a short way if the batch needs no padding and no threads.
+  BatchReport run_batch(const Batch& batch, Workspace& workspace) const;
   BatchReport run_grid(Grid points, Workspace& workspace) const;
 
   driver::Signature signature;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstring>
 #include <utility>
 
 #include "runtime/short_rows.hpp"
@@ -15,23 +14,6 @@ namespace {
 
 using tuning::batch::points_per_call;
 using tuning::batch::shares_per_thread;
-
-/// How many points at the start are in blocks without a flagged point. A check of each single point would
-/// take a tenth of a small kernel's time.
-std::size_t trusted_start(const double* error_estimates, std::size_t count) {
-  using Pair [[gnu::vector_size(2 * sizeof(double))]] = double;
-  const auto trusts = [&](std::size_t point) {
-    Pair pair;
-    std::memcpy(&pair, error_estimates + point, sizeof(pair));
-    return pair <= 1;
-  };
-  std::size_t i = 0;
-  for (; i + 8 <= count; i += 8) {
-    const auto all = (trusts(i) & trusts(i + 2)) & (trusts(i + 4) & trusts(i + 6));
-    if ((all[0] & all[1]) == 0) break;
-  }
-  return i;
-}
 
 std::size_t parameter_stride_of(const Rows& batch) {
   return batch.parameter_stride != 0 ? batch.parameter_stride : batch.stride;
@@ -48,16 +30,18 @@ Runner::Runner(Executable executable, const Fallback& fallback)
       result_count_(executable.result_count),
       bias_(std::move(executable.bias)),
       fallback_(&fallback),
-      is_precise_(executable.is_precise) {}
+      is_precise_(executable.is_precise),
+      max_direct_(bias_ || set_up_ || is_precise_ ? 0 : points_per_call) {}
 
 Runner::Scratch Runner::make_scratch() const {
-  Scratch scratch{support::AlignedBuffer(engine_->work_size()), support::AlignedBuffer(points_per_call),
+  const std::size_t work_size =
+      std::max(engine_->work_size(), scalar_engine_ ? scalar_engine_->work_size() : 0);
+  Scratch scratch{support::AlignedBuffer(work_size), support::AlignedBuffer(points_per_call),
                   support::AlignedBuffer((1 + parameter_rows() + result_count_) * granularity_),
                   set_up_ ? set_up_->make_memory() : std::vector<double>()};
   for (std::size_t p = 0; p < parameter_rows(); ++p)
     scratch.padded_arrays.push_back(scratch.padded.data() + (1 + p) * granularity_);
   if (bias_) scratch.bias = bias_->make_scratch();
-  if (scalar_engine_) scratch.scalar_work.resize(scalar_engine_->work_size() + 2 * support::line_reals);
   return scratch;
 }
 
@@ -241,11 +225,17 @@ void Runner::recompute_all(const Rows& batch, const double* error_estimates, Run
   if (batch.status != nullptr) std::ranges::copy(status, batch.status);
 }
 
+BatchReport Runner::review_direct(const Batch& batch, std::size_t stride, Scratch& scratch) const {
+  RunReport report;
+  review({{batch.count, batch.hertz, batch.parameters, batch.results, stride, batch.status}},
+         scratch.error_estimates.data(), report);
+  return {report.redone, report.singular};
+}
+
 void Runner::review(const Rows& batch, const double* error_estimates, RunReport& report) const {
   if (is_precise_) return recompute_all(batch, error_estimates, report);
   if (batch.status != nullptr) std::fill_n(batch.status, batch.count, PointStatus::ok);
-  std::size_t first = trusted_start(error_estimates, batch.count);
-  while (first < batch.count && error_estimates[first] <= 1) ++first;
+  const std::size_t first = first_flagged(error_estimates, batch.count);
   if (first < batch.count) [[unlikely]]
     recompute(slice(batch, first, batch.count - first), error_estimates + first, report);
 }

@@ -10,6 +10,7 @@
 #include "ir/tape/frame.hpp"
 #include "runtime/bias/bias_stage.hpp"
 #include "runtime/fallback/fallback.hpp"
+#include "runtime/first_flagged.hpp"
 #include "runtime/set_up.hpp"
 #include "support/aligned_buffer.hpp"
 #include "support/thread_pool.hpp"
@@ -65,7 +66,6 @@ class Runner {
     /// Where the padded rows of the parameters start.
     std::vector<const double*> padded_arrays;
     std::optional<BiasStage::Scratch> bias;
-    std::vector<double> scalar_work;
   };
 
   /// The fallback must outlive the runner.
@@ -75,16 +75,26 @@ class Runner {
   Scratch make_scratch() const;
   /// The batch has points and a stride, and there is one scratch for each thread of the pool.
   RunReport run(const Rows& given, support::ThreadPool& pool, std::span<Scratch> scratches) const;
-  /// Runs one point with as little overhead as possible. Returns false if run() must do it: if there is no
-  /// scalar engine, or if the point is flagged.
-  bool run_single(const Batch& point, Scratch& scratch) const {
-    if (!scalar_engine_) return false;
-    const std::size_t stride = std::max<std::size_t>(point.stride, 1);
-    double error_estimate = 0;
-    scalar_engine_->run({1, point.parameters, stride, point.hertz, nullptr, point.results, stride,
-                         &error_estimate, scratch.scalar_work.data()});
-    if (point.status != nullptr) *point.status = PointStatus::ok;
-    return error_estimate <= 1;
+  /// Whether run_directly() takes this many points.
+  bool is_direct(std::size_t count) const {
+    if (count == 1 && scalar_engine_) return true;
+    return granularity_ <= count && count <= max_direct_;
+  }
+  /// Runs a batch straight on an engine. The copies of its description in run() take longer than a vector of
+  /// a small kernel. `stride` replaces the batch's own.
+  BatchReport run_directly(const Batch& batch, std::size_t stride, Scratch& scratch) const {
+    const bool is_scalar = batch.count == 1 && scalar_engine_;
+    const ir::Engine& engine = is_scalar ? *scalar_engine_ : *engine_;
+    double* const error_estimates = scratch.error_estimates.data();
+    const auto run_part = [&](std::size_t first, std::size_t count) {
+      engine.run({count, batch.parameters + first, stride, batch.hertz + first, nullptr,
+                  batch.results + first, stride, error_estimates + first, scratch.work.data()});
+    };
+    const std::size_t remainder = is_scalar ? 0 : batch.count & (granularity_ - 1);
+    run_part(0, batch.count - remainder);
+    if (remainder > 0) run_part(batch.count - granularity_, granularity_);
+    if (batch.status == nullptr && first_flagged(error_estimates, batch.count) == batch.count) return {};
+    return review_direct(batch, stride, scratch);
   }
 
  private:
@@ -107,6 +117,7 @@ class Runner {
   void recompute_group(const Rows& batch, std::span<const std::size_t> points, Fallback::Group& group,
                        RunReport& report) const;
   void review(const Rows& batch, const double* error_estimates, RunReport& report) const;
+  BatchReport review_direct(const Batch& batch, std::size_t stride, Scratch& scratch) const;
   /// Recomputes the flagged points among these.
   void recompute(const Rows& batch, const double* error_estimates, RunReport& report) const;
   /// Recomputes all of them, but reports only the flagged ones as recomputed.
@@ -121,6 +132,8 @@ class Runner {
   std::optional<BiasStage> bias_;
   const Fallback* fallback_;
   bool is_precise_;
+  /// 0 if the kernel has a stage before the engine, or always needs the fallback.
+  std::size_t max_direct_;
 };
 
 }  // namespace symsens::runtime

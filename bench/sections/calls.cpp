@@ -1,5 +1,5 @@
-// The calls that are slower than a full batch of ordinary points: single points, and points far from the
-// nominal values.
+// The calls that are slower than a full batch of ordinary points: single points, short calls, and points far
+// from the nominal values.
 
 #include <fmt/core.h>
 
@@ -14,6 +14,8 @@ namespace symsens::bench {
 namespace {
 
 constexpr std::size_t full_batch = 64;
+/// Counts that fill no whole number of vectors.
+constexpr std::size_t short_batch = 5, odd_batch = 37;
 
 struct Timing {
   double seconds_per_point = 0;
@@ -23,6 +25,8 @@ struct Timing {
 struct CallsRow {
   Timing full;
   Timing single;
+  Timing short_call;
+  Timing odd_call;
   Timing scattered;
 };
 
@@ -59,15 +63,18 @@ CallsRow measure_calls(const std::string& name, const Request& request) {
     std::ranges::generate(rounds, [&] { return time_calls(kernel, band_of(circuit), count, factor); });
     return std::ranges::min(rounds, {}, &Timing::seconds_per_point);
   };
-  return {fastest(full_batch, 1.03), fastest(1, 1.03), fastest(full_batch, 1000)};
+  return {fastest(full_batch, 1.03), fastest(1, 1.03), fastest(short_batch, 1.03), fastest(odd_batch, 1.03),
+          fastest(full_batch, 1000)};
 }
 
 }  // namespace
 
 bool print_calls(const Request& request) {
   fmt::print(
-      "| Circuit | Full batch, ns | One point, ns | Ratio | Scattered, ns | Ratio | Recomputed |\n"
-      "|---|--:|--:|--:|--:|--:|--:|\n");
+      "| Circuit | Full batch, ns | One point, ns | Ratio | 5 points, ns | 37 points, ns | Scattered, ns | "
+      "Ratio "
+      "| Recomputed |\n"
+      "|---|--:|--:|--:|--:|--:|--:|--:|--:|\n");
   bool all_measured = true;
   for (const std::string& circuit : request.circuits_or({"star", "bandpass4", "inamp", "ua741"})) {
     const std::optional<CallsRow> row =
@@ -75,10 +82,11 @@ bool print_calls(const Request& request) {
     all_measured = all_measured && row;
     if (!row) continue;
     const double full = row->full.seconds_per_point;
-    fmt::print("| {} | {:.1f} | {:.0f} | {:.1f} | {:.1f} | {:.1f} | {:.0f} % |\n", label_of(circuit),
-               1e9 * full, 1e9 * row->single.seconds_per_point, row->single.seconds_per_point / full,
-               1e9 * row->scattered.seconds_per_point, row->scattered.seconds_per_point / full,
-               100 * row->scattered.recomputed_share);
+    fmt::print("| {} | {:.1f} | {:.0f} | {:.1f} | {:.1f} | {:.1f} | {:.1f} | {:.1f} | {:.0f} % |\n",
+               label_of(circuit), 1e9 * full, 1e9 * row->single.seconds_per_point,
+               row->single.seconds_per_point / full, 1e9 * row->short_call.seconds_per_point,
+               1e9 * row->odd_call.seconds_per_point, 1e9 * row->scattered.seconds_per_point,
+               row->scattered.seconds_per_point / full, 100 * row->scattered.recomputed_share);
   }
   return all_measured;
 }

@@ -24,7 +24,7 @@ struct Frame {
   /// Result r of point i is results[r * result_stride + i].
   double* results = nullptr;
   std::size_t result_stride = 0;
-  /// Has room for `count` rounded up to a multiple of the engine's lanes.
+  /// An engine whose granularity is 1 may write on to the next multiple of its lanes.
   double* error_estimates = nullptr;
   /// Engine::work_size() doubles at a multiple of 64 bytes.
   double* work = nullptr;
@@ -44,7 +44,7 @@ class Engine {
 
   /// How many points it evaluates at once.
   virtual std::size_t lanes() const = 0;
-  /// The fewest points that it takes. This divides lanes().
+  /// The fewest points that it takes. This is a power of two, and divides lanes().
   virtual std::size_t granularity() const { return lanes(); }
   virtual std::size_t work_size() const = 0;
   /// Does not allocate.
