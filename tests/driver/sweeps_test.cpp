@@ -118,6 +118,33 @@ TEST_CASE("a sweep has the bits of a batch, on either engine and for each new se
   }
 }
 
+TEST_CASE("a short call has the bits of the interpreter, at each count and each width of vectors") {
+  const std::size_t bits = GENERATE(128, 256, 512);
+  const auto compile_for = [&](Engine engine) {
+    return compile(example("elliptic"),
+                   {.method = Method::eliminate, .engine = engine, .max_vector_bits = bits});
+  };
+  const Kernel native = compile_for(Engine::native);
+  const Kernel interpreted = compile_for(Engine::interpreter);
+  Workspace workspace = native.workspace();
+  for (std::size_t count = 1; count <= 40; ++count) {
+    CAPTURE(bits, count);
+    std::vector<double> hertz = frequencies(count);
+    // This point is redone.
+    if (count % 3 == 1) hertz[count - 1 - count / 8] = 0;
+    const Outcome expected = run(interpreted, Vary::frequency, hertz);
+    CHECK(expected.report.redone >= (count % 3 == 1 ? 1 : 0));
+    CHECK(run(native, workspace, Vary::all, hertz, native.nominal()) == expected);
+
+    std::vector<double> rows;
+    for (const double value : native.nominal()) rows.insert(rows.end(), count + 3, value);
+    Outcome without_status{std::vector<double>(expected.results.size(), -7), expected.status};
+    without_status.report = native.evaluate(
+        {count, hertz.data(), rows.data(), without_status.results.data(), count + 3}, workspace);
+    CHECK(without_status == expected);
+  }
+}
+
 TEST_CASE("a sweep may have no parameters, or a response that ignores the frequency") {
   const std::string divider = "V1 in 0 AC 1\nR1 in out 1\nR2 out 0 3";
   for (const Options& options : {Options{}, Options{.variables = std::vector<std::string>()}}) {
