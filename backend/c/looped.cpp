@@ -24,7 +24,7 @@ static const {real} {name}_constants[] = {constants};
 /* The steps, packed from the lowest bit: a kind in {kind_bits} bits, operands in {bits} bits each, and a target in {target_bits}. */
 static const unsigned char {name}_steps[] = {steps};
 
-static {macro}_NOINLINE unsigned long {name}_field(unsigned long at, unsigned bits) {{
+static unsigned long {name}_field(unsigned long at, unsigned bits) {{
   const unsigned char *byte = {name}_steps + at / 8;
   const unsigned long word = (unsigned long)byte[0] | (unsigned long)byte[1] << 8 |
                              (unsigned long)byte[2] << 16 | (unsigned long)byte[3] << 24;
@@ -127,10 +127,9 @@ class LoopWriter {
     return {fmt::format(fmt::runtime(loop_pattern), arg("name", name), arg("real", style_.real()),
                         arg("constants", style_.array(constants_)), arg("steps", table.array()),
                         arg("kind_bits", kind_bits), arg("bits", bits), arg("target_bits", target_bits),
-                        arg("macro", style_.macro()), arg("length", table.length()),
-                        arg("operand_counts", operand_counts + "0"), arg("cases", cases),
-                        arg("first_constant", first_constant_), arg("first_parameter", first_parameter_),
-                        arg("frequency", frequency_)),
+                        arg("length", table.length()), arg("operand_counts", operand_counts + "0"),
+                        arg("cases", cases), arg("first_constant", first_constant_),
+                        arg("first_parameter", first_parameter_), arg("frequency", frequency_)),
             slots_.count, locals,
             tuning::c::loop_bytes + tuning::c::bytes_per_kind * kinds_.size() + table.length() / 8 +
                 constants_.size() * style_.real_size()};

@@ -25,7 +25,7 @@ struct CRoutine {
 /// A statement for each operation. May use the macro <PREFIX>_NOINLINE.
 CRoutine write_straight(const ir::Tape& tape, const std::string& name, const CStyle& style);
 
-/// A packed table of the operations, and a loop over it. Uses the same macro.
+/// A packed table of the operations, and a loop over it.
 CRoutine write_looped(const ir::Tape& tape, const std::string& name, const CStyle& style);
 
 /// Which instructions a store depends on. Any other instruction would cause a warning about an unused
