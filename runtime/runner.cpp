@@ -1,8 +1,9 @@
 #include "runtime/runner.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <cstring>
+#include <utility>
 
 #include "runtime/short_rows.hpp"
 #include "support/cache_line.hpp"
@@ -14,23 +15,6 @@ namespace {
 using tuning::batch::points_per_call;
 using tuning::batch::shares_per_thread;
 
-/// How many points at the start are in blocks without a flagged point. A check of each single point would
-/// take a tenth of a small kernel's time.
-std::size_t trusted_start(const double* error_estimates, std::size_t count) {
-  using Pair [[gnu::vector_size(2 * sizeof(double))]] = double;
-  const auto trusts = [&](std::size_t point) {
-    Pair pair;
-    std::memcpy(&pair, error_estimates + point, sizeof(pair));
-    return pair <= 1;
-  };
-  std::size_t i = 0;
-  for (; i + 8 <= count; i += 8) {
-    const auto all = (trusts(i) & trusts(i + 2)) & (trusts(i + 4) & trusts(i + 6));
-    if ((all[0] & all[1]) == 0) break;
-  }
-  return i;
-}
-
 std::size_t parameter_stride_of(const Rows& batch) {
   return batch.parameter_stride != 0 ? batch.parameter_stride : batch.stride;
 }
@@ -40,21 +24,24 @@ std::size_t parameter_stride_of(const Rows& batch) {
 Runner::Runner(Executable executable, const Fallback& fallback)
     : engine_(std::move(executable.engine)),
       scalar_engine_(std::move(executable.scalar_engine)),
+      granularity_(engine_->granularity()),
       addressing_(executable.addressing),
       set_up_(std::move(executable.set_up)),
       result_count_(executable.result_count),
       bias_(std::move(executable.bias)),
       fallback_(&fallback),
-      is_precise_(executable.is_precise) {}
+      is_precise_(executable.is_precise),
+      max_direct_(bias_ || set_up_ || is_precise_ ? 0 : points_per_call) {}
 
 Runner::Scratch Runner::make_scratch() const {
-  Scratch scratch{support::AlignedBuffer(engine_->work_size()), support::AlignedBuffer(points_per_call),
-                  support::AlignedBuffer((1 + parameter_rows() + result_count_) * lanes()),
+  const std::size_t work_size =
+      std::max(engine_->work_size(), scalar_engine_ ? scalar_engine_->work_size() : 0);
+  Scratch scratch{support::AlignedBuffer(work_size), support::AlignedBuffer(points_per_call),
+                  support::AlignedBuffer((1 + parameter_rows() + result_count_) * granularity_),
                   set_up_ ? set_up_->make_memory() : std::vector<double>()};
   for (std::size_t p = 0; p < parameter_rows(); ++p)
-    scratch.padded_arrays.push_back(scratch.padded.data() + (1 + p) * lanes());
+    scratch.padded_arrays.push_back(scratch.padded.data() + (1 + p) * granularity_);
   if (bias_) scratch.bias = bias_->make_scratch();
-  if (scalar_engine_) scratch.scalar_work.resize(scalar_engine_->work_size() + 2 * support::line_reals);
   return scratch;
 }
 
@@ -87,6 +74,11 @@ const double* Runner::parameter_row(const Rows& batch, std::size_t p) const {
   return batch.parameters + p * (set_up_ ? 1 : parameter_stride_of(batch));
 }
 
+double* Runner::result_row(const Rows& batch, std::size_t r) const {
+  return batch.results +
+         (addressing_ == ir::Addressing::arrays ? r / 2 * batch.stride + r % 2 : r * batch.stride);
+}
+
 Rows Runner::slice(Rows batch, std::size_t first, std::size_t count) const {
   batch.count = count;
   batch.hertz += first;
@@ -116,14 +108,14 @@ void Runner::run_share(const Rows& batch, const double* uniforms, Scratch& scrat
 }
 
 void Runner::run_points(const Rows& batch, const double* uniforms, Scratch& scratch) const {
-  const std::size_t lanes = engine_->lanes();
+  const std::size_t lanes = granularity_;
   const double* const error_estimates = scratch.error_estimates.data();
   if (batch.count < lanes) {
     run_padded(batch, uniforms, scratch);
     review(batch, error_estimates, scratch.report);
     return;
   }
-  const std::size_t remainder = batch.count % lanes;
+  const std::size_t remainder = lanes == 1 ? 0 : batch.count % lanes;
   const std::size_t whole = batch.count - remainder;
   if (remainder > 0) {
     // The last vector overlaps the one before, to avoid copying. It runs first, so it overwrites no
@@ -153,7 +145,7 @@ void Runner::run_vectors(const Rows& batch, const double* uniforms, Scratch& scr
 }
 
 void Runner::run_padded(const Rows& batch, const double* uniforms, Scratch& scratch) const {
-  const std::size_t lanes = engine_->lanes();
+  const std::size_t lanes = granularity_;
   double* const hertz = scratch.padded.data();
   double* const parameters = hertz + lanes;
   double* const results = parameters + parameter_rows() * lanes;
@@ -171,38 +163,52 @@ void Runner::run_padded(const Rows& batch, const double* uniforms, Scratch& scra
             batch.stride);
 }
 
-void Runner::store(const Rows& point, std::span<const double> results, RunReport& report) const {
-  for (std::size_t r = 0; r < results.size(); ++r)
-    point.results[r / entry_size() * point.stride + r % entry_size()] = results[r];
-  const bool is_singular = std::ranges::any_of(results, [](double x) { return std::isnan(x); });
-  ++(is_singular ? report.singular : report.redone);
-  if (point.status != nullptr) *point.status = is_singular ? PointStatus::singular : PointStatus::redone;
-}
-
 void Runner::recompute(const Rows& batch, const double* error_estimates, RunReport& report) const {
-  std::vector<std::size_t> numbers;
-  std::vector<std::vector<double>> points;
-  const auto flush = [&] {
-    const std::vector<std::vector<double>> results = fallback_->recompute_points(points);
-    for (std::size_t k = 0; k < results.size(); ++k) store(slice(batch, numbers[k], 1), results[k], report);
-    numbers.clear();
-    points.clear();
-  };
+  Fallback::Group group(*fallback_);
+  std::array<std::size_t, BallTape::lanes> points{};
+  std::size_t count = 0;
   for (std::size_t i = 0; i < batch.count; ++i) {
     if (error_estimates[i] <= 1) continue;
-    const Rows point = slice(batch, i, 1);
-    std::vector<double> inputs(fallback_->parameter_count() + 1, *point.hertz);
-    for (std::size_t p = 0; p < fallback_->parameter_count(); ++p) inputs[p] = *parameter_row(point, p);
-    if (bias_ && std::isnan(inputs[bias_->parameter_count()])) {
+    if (bias_ && std::isnan(parameter_row(batch, bias_->parameter_count())[set_up_ ? 0 : i])) {
+      for (std::size_t r = 0; r < result_count_; ++r) result_row(batch, r)[entry_size() * i] = NAN;
+      if (batch.status != nullptr) batch.status[i] = PointStatus::singular;
       ++report.unconverged;
-      store(point, std::vector<double>(result_count_, NAN), report);
+      ++report.singular;
       continue;
     }
-    numbers.push_back(i);
-    points.push_back(std::move(inputs));
-    if (points.size() == BallTape::lanes) flush();
+    points[count++] = i;
+    if (count == points.size())
+      recompute_group(batch, std::span(points).first(std::exchange(count, 0)), group, report);
   }
-  if (!points.empty()) flush();
+  if (count > 0) recompute_group(batch, std::span(points).first(count), group, report);
+}
+
+void Runner::recompute_group(const Rows& batch, std::span<const std::size_t> points, Fallback::Group& group,
+                             RunReport& report) const {
+  // The further lanes repeat the last point.
+  std::array<std::size_t, BallTape::lanes> columns{};
+  for (std::size_t lane = 0; lane < columns.size(); ++lane)
+    columns[lane] = points[std::min(lane, points.size() - 1)];
+  const auto gather = [&](const double* row, BallTape::Row& target) {
+    for (std::size_t lane = 0; lane < columns.size(); ++lane) target[lane] = row[columns[lane]];
+  };
+  gather(batch.hertz, group.hertz());
+  for (std::size_t p = 0; p < fallback_->parameter_count(); ++p)
+    set_up_ ? group.parameter(p).fill(*parameter_row(batch, p))
+            : gather(parameter_row(batch, p), group.parameter(p));
+  group.run(points.size());
+  const std::size_t step = entry_size();
+  for (std::size_t r = 0; r < result_count_; ++r) {
+    double* const row = result_row(batch, r);
+    const BallTape::Row& values = group.result(r);
+    for (std::size_t lane = 0; lane < points.size(); ++lane) row[step * points[lane]] = values[lane];
+  }
+  for (std::size_t lane = 0; lane < points.size(); ++lane) {
+    const bool is_singular = group.is_singular(lane);
+    ++(is_singular ? report.singular : report.redone);
+    if (batch.status != nullptr)
+      batch.status[points[lane]] = is_singular ? PointStatus::singular : PointStatus::redone;
+  }
 }
 
 void Runner::recompute_all(const Rows& batch, const double* error_estimates, RunReport& report) const {
@@ -219,11 +225,17 @@ void Runner::recompute_all(const Rows& batch, const double* error_estimates, Run
   if (batch.status != nullptr) std::ranges::copy(status, batch.status);
 }
 
+BatchReport Runner::review_direct(const Batch& batch, std::size_t stride, Scratch& scratch) const {
+  RunReport report;
+  review({{batch.count, batch.hertz, batch.parameters, batch.results, stride, batch.status}},
+         scratch.error_estimates.data(), report);
+  return {report.redone, report.singular};
+}
+
 void Runner::review(const Rows& batch, const double* error_estimates, RunReport& report) const {
   if (is_precise_) return recompute_all(batch, error_estimates, report);
   if (batch.status != nullptr) std::fill_n(batch.status, batch.count, PointStatus::ok);
-  std::size_t first = trusted_start(error_estimates, batch.count);
-  while (first < batch.count && error_estimates[first] <= 1) ++first;
+  const std::size_t first = first_flagged(error_estimates, batch.count);
   if (first < batch.count) [[unlikely]]
     recompute(slice(batch, first, batch.count - first), error_estimates + first, report);
 }

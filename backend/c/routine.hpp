@@ -17,6 +17,9 @@ struct CRoutine {
   std::size_t work_size = 0;
   /// The most reals that are local to one of its functions.
   std::size_t local_count = 0;
+  /// Its code and tables on a Cortex-M: at least this many bytes for the straight form, and about this many
+  /// for the looped form.
+  std::size_t flash_bytes = 0;
 };
 
 /// A statement for each operation. May use the macro <PREFIX>_NOINLINE.
