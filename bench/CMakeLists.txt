@@ -10,9 +10,11 @@ set_source_files_properties(peers/klu_peer.cpp PROPERTIES COMPILE_OPTIONS "-O3;-
 find_package(CLI11 REQUIRED)
 add_executable(symsens_bench
   harness/answers.cpp
+  harness/calls.cpp
   harness/harness.cpp
   harness/peak_rate.cpp
   main.cpp
+  peers/emitted_c.cpp
   peers/ngspice.cpp
   peers/spice_deck.cpp
   sections/accuracy.cpp
@@ -22,8 +24,9 @@ add_executable(symsens_bench
   sections/modes.cpp
   sections/scaling.cpp
   sections/speed.cpp
-  sections/switched.cpp)
-target_link_libraries(symsens_bench PRIVATE symsens_klu_peer symsens_timing symsens_backend CLI11::CLI11)
+  sections/switched.cpp
+  sections/uses.cpp)
+target_link_libraries(symsens_bench PRIVATE symsens_klu_peer symsens_timing symsens_analysis symsens_backend CLI11::CLI11 ${CMAKE_DL_LIBS})
 target_compile_definitions(symsens_bench PRIVATE SYMSENS_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
 # CLI11 is slow to optimise, and nothing in this file is timed.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -1,9 +1,11 @@
 """Times whole commands against their peers, as Markdown tables. The two programs are timed alternately."""
 
 import argparse
+import itertools
 import json
 import math
 import os
+import random
 import re
 import statistics
 import subprocess
@@ -153,9 +155,40 @@ def streaming(symsens: Path, folder: Path, rounds: int) -> None:
                   f"{pairs[0][0].megabytes:.1f}")
 
 
+def mesh(size: int) -> str:
+    """A square mesh of resistors, with a capacitor from each node to ground."""
+    draw = random.Random(size).uniform
+    last = size - 1
+    cards = ["RC mesh", "V1 in 0 AC 1", "Rs in n0_0 50", ".ac dec 10 1k 10meg", f".print ac v(n{last}_{last})"]
+    for row, column in itertools.product(range(size), repeat=2):
+        node = f"n{row}_{column}"
+        cards.append(f"C{node} {node} 0 {draw(0.5, 2):.4g}p")
+        if row < last:
+            cards.append(f"Rv{node} {node} n{row + 1}_{column} {draw(50, 200):.4g}")
+        if column < last:
+            cards.append(f"Rh{node} {node} n{row}_{column + 1} {draw(50, 200):.4g}")
+    return "\n".join([*cards, ".end", ""])
+
+
+def first_answer(symsens: Path, folder: Path, rounds: int) -> None:
+    """ngspice computes no derivatives here, so it is given the time of five runs, plus 0.1 s."""
+    print_header("Mesh", "Parameters", "symsens, s", "ngspice, s", "Ratio", "Ratio with AVX2")
+    netlist = folder / "mesh.cir"
+    for size in (8, 16, 32):
+        netlist.write_text(mesh(size))
+        command = [symsens, "eval", netlist, "--out", f"V(n{size - 1}_{size - 1})", "--threads", 1,
+                   "-o", folder / "mesh.npy"]
+        times = [(run(*command).seconds, run(*command, "--vector-bits", 256).seconds,
+                  run("ngspice", "-n", "-b", netlist).seconds) for _ in range(rounds)]
+        ratios = [statistics.median((5 * each[2] + 0.1) / each[k] for each in times) for k in (0, 1)]
+        print_row(f"{size} by {size}", 3 * size * size - 2 * size + 1,
+                  *(f"{statistics.median(each[k] for each in times):.3f}" for k in (0, 2)),
+                  *(f"{ratio:.2f}" for ratio in ratios))
+
+
 def main() -> None:
     sections: dict[str, Callable[[Path, Path, int], None]] = {
-        "mc": monte_carlo, "bias": bias, "streaming": streaming}
+        "mc": monte_carlo, "bias": bias, "streaming": streaming, "first": first_answer}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("section", choices=sections)
     parser.add_argument("--build", type=Path, required=True, help="the build folder")

@@ -20,6 +20,7 @@ constexpr std::array sections{
     Section{"modes", "Two threads against one; a frequency sweep against varying everything", print_modes},
     Section{"calls", "Single points, and points far from the nominal values, against a full batch",
             print_calls},
+    Section{"uses", "Each way to call a kernel against its peer, also with AVX2 alone", print_uses},
     Section{"scaling", "Growth of the costs with the length of an RC ladder", print_scaling},
     Section{"accuracy", "Errors of each method and of KLU, against a 512-bit solve", print_accuracy}};
 

@@ -12,6 +12,7 @@
 
 #include "bench/harness/answers.hpp"
 #include "bench/harness/harness.hpp"
+#include "bench/harness/scratch.hpp"
 #include "bench/peers/spice_deck.hpp"
 
 namespace symsens::bench {
@@ -23,25 +24,6 @@ constexpr unsigned longest_run_seconds = 30;
 /// The long sweep must take at least this much longer than the short sweep.
 constexpr double shortest_gap_seconds = 0.25;
 constexpr std::size_t max_points_per_decade = std::size_t{1} << 16U;
-
-/// A temporary folder, which the destructor removes.
-class Scratch {
- public:
-  Scratch() : path_((fs::temp_directory_path() / "symsens-XXXXXX").string()) {
-    if (mkdtemp(path_.data()) == nullptr) throw std::runtime_error("cannot create " + path_);
-  }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-  }
-
-  fs::path operator/(const char* name) const { return fs::path(path_) / name; }
-
- private:
-  std::string path_;
-};
 
 struct Sweep {
   double seconds = 0;

@@ -4,11 +4,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "bench/harness/calls.hpp"
 #include "bench/harness/harness.hpp"
 #include "bench/sections/sections.hpp"
-#include "support/random.hpp"
 
 namespace symsens::bench {
 namespace {
@@ -17,11 +16,6 @@ constexpr std::size_t full_batch = 64;
 /// Counts that fill no whole number of vectors.
 constexpr std::size_t short_batch = 5, odd_batch = 37;
 
-struct Timing {
-  double seconds_per_point = 0;
-  double recomputed_share = 0;
-};
-
 struct CallsRow {
   Timing full;
   Timing single;
@@ -29,31 +23,6 @@ struct CallsRow {
   Timing odd_call;
   Timing scattered;
 };
-
-/// Calls with `count` points, in which each parameter is up to `factor` off its nominal value.
-Timing time_calls(const Kernel& kernel, std::span<const double> band, std::size_t count, double factor) {
-  constexpr int batches = 100;
-  const std::size_t repeats = 1 + 2'000'000 / (count * kernel.info().operations * (factor > 2 ? 10 : 1));
-  Workspace workspace = kernel.workspace();
-  support::Random random(1);
-  std::vector<double> hertz(count);
-  std::vector<double> parameters(count * kernel.nominal().size());
-  std::vector<double> results(count * kernel.layout().size());
-  double seconds = 0;
-  std::size_t recomputed = 0;
-  for (int batch = 0; batch < batches; ++batch) {
-    for (double& f : hertz) f = band.front() * std::pow(band.back() / band.front(), random.unit());
-    for (std::size_t i = 0; i < parameters.size(); ++i)
-      parameters[i] = kernel.nominal()[i / count] * std::pow(factor, 2 * random.unit() - 1);
-    seconds += seconds_of([&] {
-      for (std::size_t i = 0; i < repeats; ++i)
-        recomputed +=
-            kernel.evaluate({count, hertz.data(), parameters.data(), results.data()}, workspace).recomputed();
-    });
-  }
-  const auto points = static_cast<double>(batches * repeats * count);
-  return {seconds / points, static_cast<double>(recomputed) / points};
-}
 
 CallsRow measure_calls(const std::string& name, const Request& request) {
   const Circuit circuit = Circuit::read(find_netlist(name));

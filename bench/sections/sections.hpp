@@ -42,6 +42,11 @@ bool print_modes(const Request& request);
 
 /// Single points, and points far from the nominal values, against a full batch.
 bool print_calls(const Request& request);
+
+/// Monte Carlo runs, single points, scattered points and full batches against their peers, also with AVX2
+/// alone.
+bool print_uses(const Request& request);
+
 /// How the costs grow with the length of a ladder.
 bool print_scaling(const Request& request);
 

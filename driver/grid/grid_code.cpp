@@ -13,7 +13,7 @@ std::optional<GridDerivation> lower_grid(const passes::Problem& problem, GridFor
   if (program.table && !program.table->results.empty()) {
     ir::verify(*program.table);
     const ir::Tape tape = passes::lower_exactly(passes::split_complex(*program.table));
-    derivation.table = {runtime::BallTape(tape, unit), problem.domain.values};
+    derivation.table = {runtime::BallTape(tape, unit), problem.domain.values, tape.result_count};
     if (!derivation.table->tape.can_run()) return std::nullopt;
     derivation.table_operations = tape.operation_count();
   }

@@ -16,7 +16,7 @@ inline constexpr double grid_error_limit = 0x1p-36;
 
 struct GridProgram {
   /// Its parameters are those of the network, and then two for each real result of the table: the value, and
-  /// a bound on its error.
+  /// a generous estimate of its error.
   ir::Program point;
   /// Runs once for each frequency, at the nominal values and in higher precision.
   std::optional<ir::Program> table;

@@ -32,7 +32,7 @@ std::optional<Reduction> reduce_to_variable_parts(const Problem& problem, const 
 
 /// Makes these expressions the results of the table, and further parameters of the point. Entries that are
 /// zero for all values are left out, and equal entries are stored once. The absolute sums include the error
-/// bounds of the table.
+/// estimates of the table.
 std::vector<Bounded> tabulate(Reduction& reduction, std::span<const ir::Expr> entries);
 
 }  // namespace symsens::passes

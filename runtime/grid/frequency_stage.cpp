@@ -11,7 +11,10 @@ std::vector<BallTape::Result> run_table(const NominalTable& table, std::span<con
   for (std::size_t p = 0; p < table.values.size(); ++p) inputs[p].fill(table.values[p]);
   inputs.back().fill(hertz.back());
   std::ranges::copy(hertz, inputs.back().begin());
-  return table.tape.run(inputs);
+  std::vector<BallTape::Result> results(table.result_count);
+  // Strict bounds would be far too wide after the elimination of a large circuit.
+  table.tape.run(inputs, BallTape::Errors::sampled, table.tape.make_memory(), results);
+  return results;
 }
 
 }  // namespace

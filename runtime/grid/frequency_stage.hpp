@@ -14,6 +14,7 @@ namespace symsens::runtime {
 struct NominalTable {
   BallTape tape;
   std::vector<double> values;
+  std::size_t result_count = 0;
 };
 
 class FrequencyStage {
