@@ -98,6 +98,8 @@ std::optional<ir::Program> solve(const passes::Problem& problem, const ir::Syste
       const std::optional<ir::Program> program = passes::hoang_program(problem, system, extraction);
       return program ? passes::in_horner_form(problem, *program) : std::nullopt;
     }
+    case Algorithm::value_only_elimination:
+      return passes::value_only_program(problem, system, attempt.strategy);
     case Algorithm::elimination: break;
   }
   return passes::eliminated_program(problem, system, attempt.strategy);
@@ -133,7 +135,8 @@ Derivation derive(const passes::Problem& problem, Method method, Target target) 
   if (problem.network.clock) return derive_switched(problem);
   std::map<Algorithm, ir::System> systems;
   return choose_derivation(problem, method, target, [&](const Attempt& attempt) -> std::optional<Derivation> {
-    const Algorithm algorithm = attempt.algorithm;
+    const Algorithm algorithm =
+        is_elimination(attempt.algorithm) ? Algorithm::elimination : attempt.algorithm;
     if (!systems.contains(algorithm))
       systems[algorithm] = assemble_system(problem, assembly_for(problem, algorithm));
     std::optional<ir::Program> program = solve(problem, systems[algorithm], attempt);

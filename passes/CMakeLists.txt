@@ -59,9 +59,11 @@ symsens_stage(passes USES symsens_ir SOURCES
   extract/state_space.cpp
   extract/table.cpp
   lower/cost.cpp
+  lower/hoist.cpp
   lower/lower.cpp
   lower/scale.cpp
   lower/schedule.cpp
+  lower/screen.cpp
   lower/select.cpp
   lower/simulate.cpp
   lower/split.cpp
@@ -72,6 +74,7 @@ symsens_stage(passes USES symsens_ir SOURCES
   network/terminals.cpp
   numerics/modular.cpp
   numerics/perturbation.cpp
+  numerics/running_error.cpp
   numerics/samples.cpp
   simplify/coefficients.cpp
   simplify/count_terms.cpp

@@ -24,6 +24,15 @@ inline constexpr double marginal_error_estimate = 1e-3;
 inline constexpr double elimination_handicap = 1.05;
 /// The same for generated C, which has no fallback. Extraction has no pivot that can become zero.
 inline constexpr double elimination_handicap_in_c = 2;
+/// If the best elimination is marginal but flags nothing, extraction may be this many times slower.
+inline constexpr double max_price_of_margin = 10;
+/// Eliminations are also compared at points whose parameters are up to `factor` off nominal. One that flags
+/// all of them counts as slower by `cost` times its own time.
+struct Scatter {
+  double factor, cost;
+};
+inline constexpr std::array scatters{Scatter{30, 3}, Scatter{1000, 1}};
+inline constexpr std::size_t points_per_scatter = 128;
 /// Above this many operations, Bode's form is tried only for several outputs or for a Hessian.
 inline constexpr std::size_t max_operations_to_try_bode = 1000;
 /// With more capacitors and inductors than this, the coefficients of s take too long to derive and leave the
@@ -48,6 +57,8 @@ inline constexpr double overlap = 200;
 // ./dev bench speed for the kernel's time, ./dev bench scaling for compile time, and ./dev bench accuracy.
 namespace elimination {
 inline constexpr ByEffort<std::size_t> max_attempts{24, 400};
+/// The search ends if this many attempts in a row have not improved on an accurate one.
+inline constexpr ByEffort<std::size_t> patience{10, 400};
 /// How many instructions all attempts together may build.
 inline constexpr ByEffort<std::size_t> instruction_budget{80'000, 5'000'000};
 /// The budget is this many times larger while no attempt is accurate.
@@ -70,7 +81,7 @@ inline constexpr double cost_noise = 0.6;
 // ./dev bench scaling, for compile time.
 namespace graph {
 /// If a cone is larger than the graph divided by this, one flag for each node is cheaper than a heap.
-inline constexpr std::size_t dense_cone_divisor = 32;
+inline constexpr std::size_t dense_cone_divisor = 128;
 }  // namespace graph
 
 // ./dev bench switched.
@@ -89,13 +100,18 @@ struct Search {
   std::size_t max_work;
 };
 inline constexpr ByEffort<Search> search{{4, 300, 400, 6'000'000}, {16, 4000, 40'000, 100'000'000}};
+/// Under a limit of steps, extraction is one candidate among others. More work would gain about 5 %.
+inline constexpr Search limited_search{4, 300, 400, 300'000};
 inline constexpr std::size_t max_rough_moves = 2'000'000;
 /// The first temperature of the annealing on boundary widths, and of that on true operation counts.
 inline constexpr double rough_temperature = 0.3, temperature = 0.1;
 /// A join has about 2 to the power of this times the terminals of its three boundaries products.
 inline constexpr double bits_per_terminal = 0.4;
-/// Upper bounds for giving up early: on the gain of annealing, and on the products for each remaining step.
-inline constexpr std::size_t max_gain = 2, products_per_step = 20;
+/// Upper bounds for giving up early: on the gain of annealing, on that of a further start, and on that of
+/// annealing the widths.
+inline constexpr double max_gain = 1.35, max_gain_of_start = 1.5, max_rough_gain = 4;
+/// The same for the products for each remaining step.
+inline constexpr std::size_t products_per_step = 20;
 /// The work of a join, in products: a fixed part, and one for this many pairs of states.
 inline constexpr std::size_t work_per_join = 12, pairs_per_product = 16;
 /// A sensitivity formula tries further join orders until their costs add up to this.
@@ -110,6 +126,9 @@ inline constexpr std::size_t max_sign_choices = 20000;
 namespace code {
 /// A value that depends on one parameter, through at most this many operations, is computed where it is used.
 inline constexpr std::size_t max_lazy_depth = 4;
+/// A chain of dependent instructions is spread out until this many instructions stand in each cycle of its
+/// latency, unless it would be late by no more than the second number of instructions.
+inline constexpr double instructions_per_cycle = 1.5, tolerated_delay = 20;
 /// Instructions in one LLVM function. LLVM's time grows faster than a function's length.
 inline constexpr std::size_t chunk_size = 1500;
 inline constexpr std::size_t chunks_per_module = 4, max_compile_threads = 8;

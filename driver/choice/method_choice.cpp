@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <tuple>
 
 #include "passes/extract/search.hpp"
 #include "passes/lower/cost.hpp"
+#include "passes/lower/screen.hpp"
 #include "passes/lower/stage.hpp"
 #include "passes/numerics/samples.hpp"
 #include "support/tuning.hpp"
@@ -21,6 +23,8 @@ struct Candidate {
   /// At how many sample points the error estimate is above 1, and at how many it is not far below 1.
   std::size_t flagged = 0;
   std::size_t marginal = 0;
+  /// A factor on its time for the points that it flags far from nominal, once that has been measured.
+  std::optional<double> penalty;
 
   /// Accuracy decides first. To win on time, this candidate must be faster by the factor `handicap`.
   bool beats(const Candidate& other, double handicap) const {
@@ -41,28 +45,30 @@ struct Candidate {
 
 passes::Strategy strategy_number(std::size_t attempt) {
   constexpr auto& thresholds = tuning::elimination::pivot_thresholds;
-  return {thresholds.at(attempt % thresholds.size()),
-          attempt % 2 == 0 ? 0 : tuning::elimination::min_diagonal_gain, attempt / thresholds.size()};
+  const std::size_t round = attempt / thresholds.size();
+  return {.threshold = thresholds.at(attempt % thresholds.size()),
+          .min_gain = attempt % 2 == 0 ? 0 : tuning::elimination::min_diagonal_gain,
+          .seed = round / 2,
+          .defers_ports = round % 2 == 0};
 }
 
 class Search {
  public:
-  Search(const passes::Problem& problem, const MakeAttempt& make) : problem_(problem), make_(make) {}
+  Search(const passes::Problem& problem, Target target, const MakeAttempt& make)
+      : problem_(problem), target_(target), make_(make), samples_(passes::sample_points(problem.domain)) {}
 
-  Candidate best_elimination() const {
-    namespace tuned = tuning::elimination;
-    const bool is_high = problem_.effort == Effort::high;
-    const std::size_t max_attempts = is_high ? tuned::max_attempts.high : tuned::max_attempts.normal;
-    const std::size_t budget = is_high ? tuned::instruction_budget.high : tuned::instruction_budget.normal;
-    Candidate best = *assess({Algorithm::elimination, strategy_number(0)});
-    const std::size_t size = best.derivation.tape.instructions.size();
-    for (std::size_t number = 1; number < max_attempts; ++number) {
-      if ((number + 1) * size >= budget * (best.flagged > 0 ? tuned::budget_factor_if_inaccurate : 1)) break;
-      const passes::Strategy strategy = strategy_number(number);
-      Candidate next = *assess({Algorithm::elimination, strategy});
-      if (next.beats(best, strategy.min_gain > 0 ? tuned::diagonal_handicap : 1)) best = std::move(next);
-    }
-    return best;
+  Candidate best_elimination() {
+    Candidate general = *assess({Algorithm::elimination, strategy_number(0)});
+    // The guard without an adjoint flags more points, and generated C cannot recompute them. Its cost grows
+    // with the factors, and not with the stamps, so it does not pay in a large circuit.
+    if (problem_.order > 0 || target_ == Target::c_source || size_of(general) > instruction_budget())
+      return improved(std::move(general));
+    Candidate value_only = *assess({Algorithm::value_only_elimination, strategy_number(0)});
+    if (value_only.cycles >= general.cycles) return improved(std::move(general));
+    value_only = improved(std::move(value_only));
+    if (value_only.marginal == 0) return value_only;
+    general = improved(std::move(general));
+    return std::move(value_only.beats(general, 1) ? value_only : general);
   }
 
   std::optional<Candidate> best_extraction(std::optional<std::size_t> max_operations) const {
@@ -74,7 +80,7 @@ class Search {
     const std::size_t operations = hoang->derivation.tape.operation_count();
     const bool shares_cofactors = problem_.order > 1 || problem_.ports.outputs.size() > 1;
     if (operations > tuning::method::max_operations_to_try_bode && !shares_cofactors) return hoang;
-    std::optional<Candidate> bode = extraction(Algorithm::bode_extraction, operations * 2);
+    std::optional<Candidate> bode = extraction(Algorithm::bode_extraction, operations * 3);
     return bode && bode->beats(*hoang, 1) ? std::move(bode) : std::move(hoang);
   }
 
@@ -97,12 +103,17 @@ class Search {
     return candidate;
   }
 
-  Derivation best_of_both(Target target) const {
+  Derivation best_of_both() {
     Candidate eliminated = best_elimination();
-    const double handicap = target == Target::c_source ? tuning::method::elimination_handicap_in_c
-                                                       : tuning::method::elimination_handicap;
+    const double handicap = target_ == Target::c_source ? tuning::method::elimination_handicap_in_c
+                                                        : tuning::method::elimination_handicap;
+    // A cycle has room for two operations.
     std::optional<std::size_t> limit;
-    if (eliminated.marginal == 0) limit = static_cast<std::size_t>(handicap * 2 * eliminated.cycles);
+    if (eliminated.marginal == 0) {
+      limit = static_cast<std::size_t>(handicap * 2 * eliminated.cycles);
+    } else if (eliminated.flagged == 0 && target_ == Target::library) {
+      limit = static_cast<std::size_t>(tuning::method::max_price_of_margin * 2 * eliminated.cycles);
+    }
     std::optional<Candidate> extracted = in_horner_form(limit);
     if (!extracted) extracted = best_extraction(limit);
     std::vector reasons{eliminated.describe(),
@@ -116,13 +127,69 @@ class Search {
   }
 
  private:
+  static std::size_t size_of(const Candidate& candidate) {
+    return candidate.derivation.tape.instructions.size();
+  }
+
+  std::size_t by_effort(tuning::ByEffort<std::size_t> value) const {
+    return problem_.effort == Effort::high ? value.high : value.normal;
+  }
+
+  std::size_t instruction_budget() const { return by_effort(tuning::elimination::instruction_budget); }
+
+  /// The best of a first elimination and those with the other strategies.
+  Candidate improved(Candidate best) {
+    namespace tuned = tuning::elimination;
+    const std::size_t size = size_of(best);
+    const bool is_last_resort = best.algorithm == Algorithm::elimination;
+    std::size_t best_number = 0;
+    for (std::size_t number = 1; number < by_effort(tuned::max_attempts); ++number) {
+      const std::size_t factor = best.flagged > 0 && is_last_resort ? tuned::budget_factor_if_inaccurate : 1;
+      if ((number + 1) * size >= instruction_budget() * factor) break;
+      if ((best.marginal == 0 || !is_last_resort) && number > best_number + by_effort(tuned::patience)) break;
+      const passes::Strategy strategy = strategy_number(number);
+      Candidate next = *assess({best.algorithm, strategy});
+      if (!is_better_elimination(next, best, strategy.min_gain > 0 ? tuned::diagonal_handicap : 1)) continue;
+      best = std::move(next);
+      best_number = number;
+    }
+    return best;
+  }
+
+  /// Pivot orders that are alike at the nominal values can differ much in what they flag far from them.
+  bool is_better_elimination(Candidate& next, Candidate& best, double handicap) {
+    if (next.flagged != best.flagged || next.marginal != best.marginal) return next.beats(best, handicap);
+    const double to_beat = best.cycles * penalty(best) / handicap;
+    return next.cycles < to_beat && next.cycles * penalty(next) < to_beat;
+  }
+
+  double penalty(Candidate& candidate) {
+    namespace tuned = tuning::method;
+    if (candidate.penalty) return *candidate.penalty;
+    double sum = 1;
+    for (std::size_t i = 0; i < tuned::scatters.size(); ++i) {
+      const auto [factor, cost] = tuned::scatters.at(i);
+      std::vector<passes::SamplePoint>& points = far_points_.at(i);
+      if (points.empty())
+        points = passes::scattered_points(problem_.domain, tuned::points_per_scatter, factor);
+      const auto flagged =
+          std::ranges::count_if(error_estimates(candidate, points), [](double e) { return e > 1; });
+      sum += cost * static_cast<double>(flagged) / tuned::points_per_scatter;
+    }
+    return candidate.penalty.emplace(sum);
+  }
+
+  std::vector<double> error_estimates(const Candidate& candidate,
+                                      std::span<const passes::SamplePoint> points) const {
+    return passes::error_estimates_at(candidate.derivation.tape, problem_.variables, points);
+  }
+
   std::optional<Candidate> assess(const Attempt& attempt) const {
     std::optional<Derivation> derivation = make_(attempt);
     if (!derivation) return std::nullopt;
     Candidate candidate{std::move(*derivation), attempt.algorithm};
     candidate.cycles = passes::estimated_cycles(candidate.derivation.tape);
-    for (const double estimate :
-         passes::sample_error_estimates(candidate.derivation.program, problem_.domain)) {
+    for (const double estimate : error_estimates(candidate, samples_)) {
       candidate.flagged += estimate > 1 ? 1 : 0;
       candidate.marginal += estimate > tuning::method::marginal_error_estimate ? 1 : 0;
     }
@@ -139,13 +206,17 @@ class Search {
   }
 
   const passes::Problem& problem_;
+  Target target_;
   const MakeAttempt& make_;
+  std::vector<passes::SamplePoint> samples_;
+  std::array<std::vector<passes::SamplePoint>, tuning::method::scatters.size()> far_points_;
 };
 
 }  // namespace
 
 std::string_view name_of(Algorithm algorithm) {
   if (algorithm == Algorithm::elimination) return "elimination";
+  if (algorithm == Algorithm::value_only_elimination) return "elimination without an adjoint";
   if (algorithm == Algorithm::horner_extraction) return "extraction of the coefficients of s";
   return algorithm == Algorithm::hoang_extraction ? "extraction in Hoang's form"
                                                   : "extraction in Bode's form";
@@ -153,8 +224,8 @@ std::string_view name_of(Algorithm algorithm) {
 
 Derivation choose_derivation(const passes::Problem& problem, Method method, Target target,
                              const MakeAttempt& make) {
-  const Search search(problem, make);
-  if (method == Method::automatic && problem.form == Form::automatic) return search.best_of_both(target);
+  Search search(problem, target, make);
+  if (method == Method::automatic && problem.form == Form::automatic) return search.best_of_both();
   std::optional<Candidate> only =
       method == Method::eliminate ? search.best_elimination() : search.in_horner_form({});
   if (!only) only = search.best_extraction({});

@@ -25,7 +25,15 @@ struct Derivation {
   std::vector<std::string> warnings;
 };
 
-enum class Algorithm : std::uint8_t { elimination, hoang_extraction, bode_extraction, horner_extraction };
+enum class Algorithm : std::uint8_t {
+  elimination,
+  value_only_elimination,
+  hoang_extraction,
+  bode_extraction,
+  horner_extraction
+};
+
+constexpr bool is_elimination(Algorithm algorithm) { return algorithm <= Algorithm::value_only_elimination; }
 
 /// As messages name it.
 std::string_view name_of(Algorithm algorithm);

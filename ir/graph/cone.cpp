@@ -16,7 +16,7 @@ std::vector<Expr> collect_sparse(const Graph& graph, std::span<const Expr> roots
     const Expr next = pending.top();
     pending.pop();
     if (!found.empty() && found.back() == next) continue;
-    if (found.size() * tuning::graph::dense_cone_divisor > graph.size()) return {};
+    if ((found.size() + pending.size()) * tuning::graph::dense_cone_divisor > graph.size()) return {};
     found.push_back(next);
     const Node node = graph[next];
     for (const Expr operand : node.operands()) pending.push(operand.without_sign());
@@ -24,33 +24,30 @@ std::vector<Expr> collect_sparse(const Graph& graph, std::span<const Expr> roots
   return found;
 }
 
-/// In descending order.
-std::vector<Expr> collect_dense(const Graph& graph, std::span<const Expr> roots) {
-  std::vector<Expr> found;
-  std::vector<bool> needed(graph.size());
-  for (const Expr root : roots) needed[root.node()] = true;
-  for (std::size_t i = graph.size(); i-- > 0;) {
-    if (!needed[i]) continue;
-    found.push_back(Expr::of_node(i));
-    const Node node = graph[found.back()];
-    for (const Expr operand : node.operands()) needed[operand.node()] = true;
-  }
-  return found;
-}
-
 }  // namespace
 
 Cone::Cone(const Graph& graph, std::span<const Expr> roots) : nodes_(collect_sparse(graph, roots)) {
-  const bool dense = nodes_.empty() && !roots.empty();
-  if (dense) nodes_ = collect_dense(graph, roots);
   std::ranges::reverse(nodes_);
-  if (!dense) return;
-  dense_positions_.resize(nodes_.back().node() + 1);
-  for (std::uint32_t i = 0; i < nodes_.size(); ++i) dense_positions_[nodes_[i].node()] = i;
+  if (!nodes_.empty() || roots.empty()) return;
+  // The positions first serve as flags of the nodes that are needed.
+  dense_positions_.resize(std::ranges::max(roots).node() + 1);
+  for (const Expr root : roots) dense_positions_[root.node()] = 1;
+  std::size_t count = 0;
+  for (std::size_t i = dense_positions_.size(); i-- > 0;) {
+    if (dense_positions_[i] == 0) continue;
+    ++count;
+    const Node node = graph[Expr::of_node(i)];
+    for (const Expr operand : node.operands()) dense_positions_[operand.node()] = 1;
+  }
+  nodes_.reserve(count);
+  for (std::size_t i = 0; i < dense_positions_.size(); ++i) {
+    if (dense_positions_[i] == 0) continue;
+    dense_positions_[i] = static_cast<std::uint32_t>(nodes_.size());
+    nodes_.push_back(Expr::of_node(i));
+  }
 }
 
-std::size_t Cone::position(Expr expr) const {
-  if (expr.node() < dense_positions_.size()) return dense_positions_[expr.node()];
+std::size_t Cone::search(Expr expr) const {
   return std::ranges::lower_bound(nodes_, expr.without_sign()) - nodes_.begin();
 }
 

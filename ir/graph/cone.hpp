@@ -17,10 +17,14 @@ class Cone {
   std::span<const Expr> nodes() const { return nodes_; }
   std::size_t size() const { return nodes_.size(); }
   /// The index of a node in nodes(). Use it as the index of any array with one entry for each node.
-  std::size_t position(Expr expr) const;
+  std::size_t position(Expr expr) const {
+    return expr.node() < dense_positions_.size() ? dense_positions_[expr.node()] : search(expr);
+  }
   bool contains(Expr expr) const;
 
  private:
+  std::size_t search(Expr expr) const;
+
   std::vector<Expr> nodes_;
   /// Positions by node number. Kept only if the cone is a large share of the graph.
   std::vector<std::uint32_t> dense_positions_;

@@ -21,21 +21,27 @@ Complex call(const Node& node, std::span<const Complex> arguments) {
 
 std::vector<Complex> evaluate(const Graph& graph, std::span<const Expr> roots,
                               std::span<const double> parameters, Complex s) {
-  return evaluate_over<Complex>(graph, roots, [&](const Node& node, std::span<const Complex> x) -> Complex {
-    switch (node.op) {
-      case Op::constant: return node.constant();
-      case Op::imaginary: return {0, 1};
-      case Op::s: return s;
-      case Op::parameter: return parameters[node.leaf_index()];
-      case Op::call: return call(node, x);
-      case Op::less: return x[0].real() < x[1].real() ? 1 : 0;
-      case Op::select: return x[0].real() != 0 ? x[1] : x[2];
-      case Op::peak: return std::max(largest_part(x[0]), largest_part(x[1]));
-      case Op::norm: return std::norm(x[0]);
-      case Op::stop_gradient: return x[0];
-      default: return 1;
-    }
-  });
+  return evaluate(graph, Cone(graph, roots), roots, parameters, s);
+}
+
+std::vector<Complex> evaluate(const Graph& graph, const Cone& cone, std::span<const Expr> roots,
+                              std::span<const double> parameters, Complex s) {
+  return evaluate_over<Complex>(graph, cone, roots,
+                                [&](const Node& node, std::span<const Complex> x) -> Complex {
+                                  switch (node.op) {
+                                    case Op::constant: return node.constant();
+                                    case Op::imaginary: return {0, 1};
+                                    case Op::s: return s;
+                                    case Op::parameter: return parameters[node.leaf_index()];
+                                    case Op::call: return call(node, x);
+                                    case Op::less: return x[0].real() < x[1].real() ? 1 : 0;
+                                    case Op::select: return x[0].real() != 0 ? x[1] : x[2];
+                                    case Op::peak: return std::max(largest_part(x[0]), largest_part(x[1]));
+                                    case Op::norm: return std::norm(x[0]);
+                                    case Op::stop_gradient: return x[0];
+                                    default: return 1;
+                                  }
+                                });
 }
 
 Complex evaluate(const Graph& graph, Expr root, std::span<const double> parameters, Complex s) {

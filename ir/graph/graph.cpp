@@ -24,6 +24,11 @@ std::size_t hash_of(const Node& node) {
   return hash >> 32U;
 }
 
+std::uint32_t latest_operand(const Node& node) {
+  // The slots after the last operand are zero.
+  return std::max({node.slots[0], node.slots[1], node.slots[2]}).node();
+}
+
 /// The first bucket, in the probe sequence of a node, that `is_final` accepts.
 ///
 /// The sequence starts at a place that follows the node's latest operand. That operand is usually recent, so
@@ -35,8 +40,7 @@ std::size_t probe(const Node& node, std::size_t mask, const IsFinal& is_final) {
   constexpr std::size_t spread = 256;
   const std::size_t hash = hash_of(node);
   if (node.arity > 0) {
-    const std::size_t latest = std::ranges::max(node.operands()).node();
-    const std::size_t start = 2 * latest + (hash >> 24U) % spread;
+    const std::size_t start = latest_operand(node) + (hash >> 24U) % spread;
     for (std::size_t at = start; at < start + near_probes; ++at) {
       if (is_final(at & mask)) return at & mask;
     }
@@ -69,10 +73,9 @@ Graph::Graph() : buckets_(64) {
   leaf(Op::s, {.frequency_dependent = true, .complex = true}, 0);
 }
 
-std::optional<double> Graph::literal(Expr expr) const {
-  const Node& node = nodes_[expr.node()];
-  if (node.op != Op::constant) return std::nullopt;
-  return expr.negated() ? -node.constant() : node.constant();
+void Graph::reserve(std::size_t nodes) {
+  nodes_.reserve(nodes);
+  first_users_.reserve(nodes);
 }
 
 Expr Graph::constant(double value) { return intern(constant_node(std::abs(value))).negated_if(value < 0); }
@@ -184,21 +187,34 @@ Expr Graph::operation(Op op, std::initializer_list<Expr> operands, Function func
 }
 
 Expr Graph::intern(const Node& node) {
-  if (2 * nodes_.size() >= buckets_.size()) grow_buckets();
+  if (node.arity > 0) {
+    std::uint32_t& first = first_users_[latest_operand(node)];
+    if (first == 0) {
+      first = static_cast<std::uint32_t>(nodes_.size());
+      return append(node);
+    }
+    if (same(nodes_[first], node)) return Expr::of_node(first);
+  }
+  if (3 * hashed_.size() >= buckets_.size()) grow_buckets();
   const std::size_t at = probe(node, buckets_.size() - 1, [&](std::size_t bucket) {
     return buckets_[bucket] == 0 || same(nodes_[buckets_[bucket] - 1], node);
   });
   if (buckets_[at] != 0) return Expr::of_node(buckets_[at] - 1);
+  hashed_.push_back(static_cast<std::uint32_t>(nodes_.size()));
+  buckets_[at] = hashed_.back() + 1;
+  return append(node);
+}
+
+Expr Graph::append(const Node& node) {
   nodes_.push_back(node);
-  buckets_[at] = static_cast<std::uint32_t>(nodes_.size());
+  first_users_.push_back(0);
   return Expr::of_node(nodes_.size() - 1);
 }
 
 void Graph::grow_buckets() {
-  buckets_.assign(2 * buckets_.size(), 0);
+  buckets_.assign(std::max(2 * buckets_.size(), std::bit_floor(nodes_.capacity())), 0);
   const auto is_empty = [&](std::size_t bucket) { return buckets_[bucket] == 0; };
-  for (std::uint32_t i = 0; i < nodes_.size(); ++i)
-    buckets_[probe(nodes_[i], buckets_.size() - 1, is_empty)] = i + 1;
+  for (const std::uint32_t i : hashed_) buckets_[probe(nodes_[i], buckets_.size() - 1, is_empty)] = i + 1;
 }
 
 }  // namespace symsens::ir

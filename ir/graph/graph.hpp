@@ -127,7 +127,13 @@ class Graph {
   Node operator[](Expr expr) const { return nodes_[expr.node()]; }
   Traits traits(Expr expr) const { return nodes_[expr.node()].traits; }
   /// The signed value of a constant node.
-  std::optional<double> literal(Expr expr) const;
+  std::optional<double> literal(Expr expr) const {
+    const Node& node = nodes_[expr.node()];
+    if (node.op != Op::constant) return std::nullopt;
+    return expr.negated() ? -node.constant() : node.constant();
+  }
+  /// Makes room for this many nodes in all.
+  void reserve(std::size_t nodes);
 
   Expr constant(double value);
   Expr constant(std::complex<double> value);
@@ -156,11 +162,15 @@ class Graph {
   Expr leaf(Op op, Traits traits, std::uint32_t index);
   Expr operation(Op op, std::initializer_list<Expr> operands, Function function = {});
   Expr intern(const Node& node);
+  Expr append(const Node& node);
   void grow_buckets();
 
   std::vector<Node> nodes_;
-  /// A hash table with open addressing. Each bucket has a node number plus one, or 0.
+  /// By node: the first node whose latest operand it is, or 0. Most nodes are found here, with no hashing.
+  std::vector<std::uint32_t> first_users_;
+  /// A hash table of the other nodes, with open addressing. Each bucket has a node number plus one, or 0.
   std::vector<std::uint32_t> buckets_;
+  std::vector<std::uint32_t> hashed_;
   std::uint32_t markers_ = 0;
 };
 

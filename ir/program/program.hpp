@@ -25,6 +25,9 @@ struct Program {
   /// results and the watched values are finite.
   std::vector<Expr> error_estimates;
   std::vector<Expr> watched;
+  /// By result, or empty: whether it is certain to be finite if the error estimates and the watched values
+  /// are. Such a result needs no check of its own.
+  std::vector<bool> is_bounded;
 
   /// The results, the error estimates, then the watched values.
   std::vector<Expr> roots() const {

@@ -58,7 +58,12 @@ struct Instruction {
   std::uint32_t index = 0;
   std::array<ValueId, 3> slots{};
 
-  std::size_t arity() const;
+  std::size_t arity() const {
+    if (is_load(opcode)) return 0;
+    if (is_store(opcode) || opcode == Opcode::negate) return 1;
+    if (opcode == Opcode::call) return is_binary(function) ? 2 : 1;
+    return is_fused(opcode) || opcode == Opcode::select ? 3 : 2;
+  }
   std::span<const ValueId> operands() const { return {slots.data(), arity()}; }
   std::span<ValueId> operands() { return {slots.data(), arity()}; }
   bool operator==(const Instruction&) const = default;
@@ -73,7 +78,10 @@ struct Tape {
   std::size_t result_count = 0;
 
   const Instruction& operator[](ValueId id) const { return instructions[id.index()]; }
-  ValueId append(const Instruction& instruction);
+  ValueId append(const Instruction& instruction) {
+    instructions.push_back(instruction);
+    return ValueId(instructions.size() - 1);
+  }
   /// The instructions that are neither loads nor stores; a multiply-add counts once.
   std::size_t operation_count() const;
 };

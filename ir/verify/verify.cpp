@@ -10,8 +10,13 @@
 namespace symsens::ir {
 namespace {
 
-void require(bool condition, std::string_view subject, std::string_view fault) {
-  if (!condition) throw std::logic_error(fmt::format("internal error: {} {}", subject, fault));
+[[noreturn]] void fail(std::string_view subject, std::string_view fault) {
+  throw std::logic_error(fmt::format("internal error: {} {}", subject, fault));
+}
+
+/// Inline, because it runs several times for each node.
+[[gnu::always_inline]] inline void require(bool condition, std::string_view subject, std::string_view fault) {
+  if (!condition) fail(subject, fault);
 }
 
 void verify_operation(const Graph& graph, const Node& node) {
@@ -129,6 +134,8 @@ void verify(const Program& program) {
   const ResultList& list = program.result_list;
   require(program.results.size() == (program.is_real ? list.real_count() : list.size()), "a program",
           "has another number of results than its list");
+  require(program.is_bounded.empty() || program.is_bounded.size() == program.results.size(), "a program",
+          "does not say of each result whether it is bounded");
   const std::vector<Expr> roots = program.roots();
   verify(program.graph, roots, program.parameter_count + 1);
   const auto is_complex = [&](Expr expr) { return program.graph.traits(expr).complex; };

@@ -64,7 +64,12 @@ class Hessians {
 std::vector<Expr> jacobian(ir::Graph& graph, std::span<const AdjointTerm> terms,
                            std::span<const Expr> variables, std::size_t output) {
   const std::vector<ir::Seed> seeds = support::transformed(terms, [&](const AdjointTerm& term) {
-    return ir::Seed{term.weight, -graph.multiply(term.adjoint[output], term.forward)};
+    const Expr product = graph.multiply(term.adjoint[output], term.forward);
+    const ir::Node node = graph[term.weight];
+    if (node.op != ir::Op::divide || !node.slots[0].is_unit()) return ir::Seed{term.weight, -product};
+    // The slope of 1 / Z is minus its square. The chain rule would scale the complex product twice.
+    const Expr square = graph.multiply(term.weight, term.weight);
+    return ir::Seed{node.slots[1], graph.multiply(square, product).negated_if(term.weight.negated())};
   });
   return gradient(graph, seeds, variables);
 }

@@ -8,6 +8,7 @@
 #include "passes/derivatives/adjoint.hpp"
 #include "passes/eliminate/factors.hpp"
 #include "passes/eliminate/guard.hpp"
+#include "passes/numerics/running_error.hpp"
 #include "support/ranges.hpp"
 
 namespace symsens::passes {
@@ -40,6 +41,18 @@ std::vector<ParallelStamps> stamps_by_pivot(const ir::System& system, std::span<
   return stamps;
 }
 
+std::vector<Expr> weights_of(ir::Graph& graph, const ir::System& system) {
+  return support::transformed(system.stamps, [&](const ir::Stamp& stamp) {
+    return graph.divide(stamp.numerator, stamp.denominator);
+  });
+}
+
+std::vector<Expr> excitation(ir::Graph& graph, const ir::System& system) {
+  std::vector<Expr> right(system.size(ir::row_side));
+  for (const ir::Source& source : system.sources) inject(graph, right, source.rows, -source.amplitude);
+  return right;
+}
+
 /// The solution and the adjoint solution of each output, computed together. It also collects the terms for
 /// the derivatives and the guards.
 class Solver {
@@ -49,7 +62,7 @@ class Solver {
         system_(system),
         factors_(factors),
         exclusive_(exclusive_weights(graph, weights)),
-        forward_(graph, factors, ir::column_side, excitation()),
+        forward_(graph, factors, ir::column_side, excitation(graph, system)),
         guards_(system.probes.size(), TellegenGuard(exclusive_)) {
     for (const ir::Edge& probe : system.probes) {
       std::vector<Expr> right(system.size(ir::column_side));
@@ -69,6 +82,7 @@ class Solver {
     return support::transformed(system_.probes,
                                 [&](const ir::Edge& probe) { return forward_.across(graph_, probe); });
   }
+  /// The stamps, then the sources.
   std::span<const AdjointTerm> terms() const { return terms_; }
   const TellegenGuard& guard(std::size_t output) const { return guards_[output]; }
 
@@ -82,12 +96,6 @@ class Solver {
   }
 
  private:
-  std::vector<Expr> excitation() const {
-    std::vector<Expr> right(system_.size(ir::row_side));
-    for (const ir::Source& source : system_.sources) inject(graph_, right, source.rows, -source.amplitude);
-    return right;
-  }
-
   Difference difference(const Substitution& solution, const ir::Edge& edge) {
     const ir::Edge one_end = edge.ends[1].index == 0 ? ir::Edge{} : ir::Edge::between(edge.ends[0].index, 0);
     return {solution.across(graph_, edge), solution.across(graph_, one_end)};
@@ -140,9 +148,7 @@ AssemblyOptions assembly_for_elimination(const Problem& problem) {
 ir::Program eliminated_program(const Problem& problem, const ir::System& system, const Strategy& strategy) {
   ir::Program program = problem.new_program();
   ir::Graph& graph = program.graph;
-  const std::vector<Expr> weights = support::transformed(system.stamps, [&](const ir::Stamp& stamp) {
-    return graph.divide(stamp.numerator, stamp.denominator);
-  });
+  const std::vector<Expr> weights = weights_of(graph, system);
   const Factors factors = factorize(graph, system, weights, problem.domain, strategy);
   const Solver solver(graph, system, weights, factors);
   const std::vector<Expr> values = solver.values();
@@ -153,7 +159,21 @@ ir::Program eliminated_program(const Problem& problem, const ir::System& system,
   program.results =
       with_derivatives(graph, program.result_list, values, solver.terms(), problem.variables_in(graph),
                        [&](std::span<const Injection> injections) { return solver.respond(injections); });
+  if (problem.order > 0) mark_bounded_results(program, solver.terms().first(system.stamps.size()));
   return program;
+}
+
+ir::Program value_only_program(const Problem& problem, const ir::System& system, const Strategy& strategy) {
+  ir::Program program = problem.new_program();
+  ir::Graph& graph = program.graph;
+  std::vector<Expr> weights = weights_of(graph, system);
+  const Factors factors = factorize(graph, system, weights, problem.domain, strategy);
+  // The unknowns that no probe depends on are dead code.
+  Substitution solution(graph, factors, ir::column_side, excitation(graph, system));
+  for (const Pivot& pivot : factors.pivots | std::views::reverse) solution.step(graph, pivot);
+  for (const ir::Edge& probe : system.probes) program.results.push_back(solution.across(graph, probe));
+  for (const ir::Source& source : system.sources) weights.push_back(source.amplitude);
+  return with_running_error(program, weights, problem.error_limits);
 }
 
 }  // namespace symsens::passes

@@ -14,4 +14,8 @@ AssemblyOptions assembly_for_elimination(const Problem& problem);
 /// The system must be nonsingular.
 ir::Program eliminated_program(const Problem& problem, const ir::System& system, const Strategy& strategy);
 
+/// The same for order 0, with no adjoint solution. Its guard is a running error analysis, which is cheaper
+/// but flags more points.
+ir::Program value_only_program(const Problem& problem, const ir::System& system, const Strategy& strategy);
+
 }  // namespace symsens::passes

@@ -101,7 +101,7 @@ class Eliminator {
 Factors factorize(ir::Graph& graph, const ir::System& system, std::span<const Expr> weights,
                   const TuningDomain& domain, const Strategy& strategy) {
   NodalMatrix matrix(graph, system, weights, domain);
-  PivotChooser chooser(matrix, system.size(ir::row_side), strategy);
+  PivotChooser chooser(matrix, system, strategy);
   Eliminator eliminator(graph, matrix, strategy);
   Factors factors;
   while (!matrix.entries().empty()) factors.pivots.push_back(eliminator.eliminate(chooser.choose()));

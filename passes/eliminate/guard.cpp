@@ -1,5 +1,6 @@
 #include "passes/eliminate/guard.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <ranges>
@@ -83,6 +84,26 @@ Expr TellegenGuard::error_estimate(ir::Graph& graph, Expr output, const Problem&
   const Expr sensitivity = graph.divide(squares, graph.add(graph.norm(output), graph.constant(usual)));
   const Expr inaccuracy = over_square(graph, relative_error, problem.error_limits.residual);
   return graph.add(inaccuracy, over_square(graph, sensitivity, problem.error_limits.sensitivity));
+}
+
+void mark_bounded_results(ir::Program& program, std::span<const AdjointTerm> stamps) {
+  // The guard sums |w|^2 |P|^2, where P is the product of the two solutions across a stamp. If that is
+  // finite, so are both factors, and so is w^2 P, which lies between them. So is s P, if |s|^2 is. These and
+  // P itself are the derivatives by a resistance, a capacitance and a conductance.
+  ir::Graph& graph = program.graph;
+  std::vector<Expr> bounded;
+  for (const AdjointTerm& stamp : stamps) {
+    const Expr square = graph.multiply(stamp.weight, stamp.weight);
+    for (const Expr adjoint : stamp.adjoint) {
+      const Expr product = graph.multiply(adjoint, stamp.forward);
+      for (const Expr slope : {ir::one, square, ir::laplace_s})
+        bounded.push_back(graph.multiply(slope, product).without_sign());
+    }
+  }
+  std::ranges::sort(bounded);
+  for (const Expr result : program.results)
+    program.is_bounded.push_back(std::ranges::binary_search(bounded, result.without_sign()));
+  program.watched.push_back(graph.norm(ir::laplace_s));
 }
 
 Expr growth_error_estimate(ir::Graph& graph, Expr growth, const ErrorLimits& error_limits) {

@@ -16,6 +16,7 @@
 
 #include <set>
 
+#include "passes/derivatives/adjoint.hpp"
 #include "passes/numerics/chained_sum.hpp"
 #include "passes/problem.hpp"
 
@@ -54,6 +55,9 @@ class TellegenGuard {
   ChainedSum<2> exposure_;
   ir::Expr by_sources_;
 };
+
+/// Marks the results that cannot overflow unless the guards of these terms do, so that they need no check.
+void mark_bounded_results(ir::Program& program, std::span<const AdjointTerm> stamps);
 
 ir::Expr growth_error_estimate(ir::Graph& graph, ir::Expr growth, const ErrorLimits& error_limits);
 

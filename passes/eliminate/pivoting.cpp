@@ -11,36 +11,97 @@ namespace {
 
 namespace tuned = tuning::elimination;
 
-std::size_t fill_of(const ActiveMatrix<Tracked>& entries, Position at) {
-  std::size_t fill = 0;
-  for (const std::uint32_t row : entries.column(at.column)) {
-    for (const auto& entry : entries.row(at.row)) fill += entries.row(row).contains(entry.first) ? 0 : 1;
-  }
-  return fill;
-}
-
 }  // namespace
 
-double PivotChooser::quality(Position at) const {
-  PivotMeasure row;
-  for (const auto& [column, entry] : matrix_.entries().row(at.row))
-    row.add_to_row(entry.value, matrix_.column_scale(column));
-  return row.share_of(matrix_.entries().at(at).value, matrix_.column_scale(at.column));
+PivotChooser::PivotChooser(const NodalMatrix& matrix, const ir::System& system, const Strategy& strategy)
+    : matrix_(matrix),
+      strategy_(strategy),
+      random_(strategy.seed),
+      rows_(system.size(ir::row_side)),
+      is_in_pivot_row_(system.size(ir::column_side)) {
+  for (const ir::Side side : ir::both_sides) is_reached_[side].resize(system.size(side));
+  for (const ir::Source& source : system.sources) {
+    for (const ir::End end : source.rows.ends) is_reached_[ir::row_side][end.index] = true;
+  }
+  for (const ir::Edge& probe : system.probes) {
+    for (const ir::End end : probe.ends) is_reached_[ir::column_side][end.index] = true;
+  }
+}
+
+double PivotChooser::cost_in_right_sides(Position at) const {
+  double cost = 0;
+  const auto update = [&](ir::Side side, std::uint32_t index) {
+    cost += tuned::cost_per_update + (is_reached_[side][index] ? 0 : 1);
+  };
+  if (is_reached_[ir::row_side][at.row]) {
+    for (const std::uint32_t row : matrix_.entries().column(at.column)) update(ir::row_side, row);
+  }
+  if (is_reached_[ir::column_side][at.column]) {
+    for (const auto& entry : matrix_.entries().row(at.row)) update(ir::column_side, entry.first);
+  }
+  return cost;
+}
+
+double PivotChooser::quality(Position at) {
+  std::optional<PivotMeasure>& row = rows_[at.row].measure;
+  if (!row) {
+    row.emplace();
+    for (const auto& [column, entry] : matrix_.entries().row(at.row))
+      row->add_to_row(entry.value, matrix_.column_scale(column));
+  }
+  return row->share_of(matrix_.entries().at(at).value, matrix_.column_scale(at.column));
+}
+
+std::size_t PivotChooser::fill_of(Position at) {
+  const ActiveMatrix<Tracked>& entries = matrix_.entries();
+  if (entries.markowitz_count(at) == 0) return 0;
+  const std::set<std::uint32_t>& column = entries.column(at.column);
+  RowFacts& known = rows_[at.row];
+  const auto is_unchanged = [&](std::uint32_t row) { return rows_[row].changed_by <= known.counted_after; };
+  if (known.fill_column == at.column && known.column_length == column.size() &&
+      std::ranges::all_of(column, is_unchanged))
+    return known.fill;
+
+  const auto& pivot_row = entries.row(at.row);
+  std::size_t fill = column.size() * pivot_row.size();
+  for (const auto& entry : pivot_row) is_in_pivot_row_[entry.first] = 1;
+  for (const std::uint32_t row : column) {
+    // Walking a row is faster than searching it, unless it is far longer.
+    constexpr std::size_t steps_per_search = 8;
+    if (entries.row(row).size() <= steps_per_search * pivot_row.size()) {
+      for (const auto& entry : entries.row(row)) fill -= is_in_pivot_row_[entry.first];
+    } else {
+      for (const auto& entry : pivot_row) fill -= entries.row(row).count(entry.first);
+    }
+  }
+  for (const auto& entry : pivot_row) is_in_pivot_row_[entry.first] = 0;
+  known.fill_column = at.column;
+  known.column_length = column.size();
+  known.counted_after = pivots_;
+  return known.fill = fill;
 }
 
 double PivotChooser::cost(Position at) {
   // A tie goes to the shortest chain of dependencies. A ladder is then eliminated from both ends at once.
   constexpr double per_wait = 1e-9;
   const auto updates = static_cast<double>(matrix_.entries().markowitz_count(at));
-  double cost = static_cast<double>(fill_of(matrix_.entries(), at)) + tuned::cost_per_update * updates;
+  double cost = static_cast<double>(fill_of(at)) + tuned::cost_per_update * updates;
+  if (strategy_.defers_ports && updates > 0) cost += cost_in_right_sides(at);
   if (strategy_.seed != 0) cost *= 1 + tuned::cost_noise * random_.unit();
-  return cost + per_wait * static_cast<double>(depths_[at.row]);
+  return cost + per_wait * static_cast<double>(rows_[at.row].depth);
 }
 
 void PivotChooser::note_dependencies(Position at) {
-  const std::size_t depth = depths_[at.row] + 1;
-  for (const std::uint32_t row : matrix_.entries().column(at.column))
-    depths_[row] = std::max(depths_[row], depth);
+  const std::size_t depth = rows_[at.row].depth + 1;
+  ++pivots_;
+  for (const std::uint32_t row : matrix_.entries().column(at.column)) {
+    rows_[row].depth = std::max(rows_[row].depth, depth);
+    rows_[row].changed_by = pivots_;
+    rows_[row].measure.reset();
+    if (is_reached_[ir::row_side][at.row]) is_reached_[ir::row_side][row] = true;
+  }
+  if (!is_reached_[ir::column_side][at.column]) return;
+  for (const auto& entry : matrix_.entries().row(at.row)) is_reached_[ir::column_side][entry.first] = true;
 }
 
 Position PivotChooser::choose() {

@@ -38,7 +38,8 @@ struct ExtractionOptions {
   Effort effort = Effort::normal;
   /// If empty, nothing is rescaled, and numerator and denominator are pure polynomials in the weights.
   std::optional<Headroom> headroom;
-  /// Give up early if the sums and products are going to be more than this.
+  /// Give up early if the sums and products are going to be more than this. With a limit, the search for a
+  /// join order is also shorter at normal effort.
   std::optional<std::size_t> max_steps;
   /// A different seed gives a different join order of about the same cost.
   std::uint64_t seed = 1;

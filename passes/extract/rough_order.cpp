@@ -16,6 +16,29 @@ struct Parts {
   std::vector<Boundary> boundaries;
 };
 
+/// About how many products a join has, from the sizes of its three boundaries.
+double estimated_cost(const Boundary& left, const Boundary& right, const Boundary& joined) {
+  const auto cost_of = [](std::size_t terminals) {
+    return std::exp2(tuning::extraction::bits_per_terminal * static_cast<double>(terminals));
+  };
+  static const auto usual_costs = [&] {
+    std::array<double, 6 * widest_boundary> costs{};
+    for (std::size_t i = 0; i < costs.size(); ++i) costs.at(i) = cost_of(i);
+    return costs;
+  }();
+  const std::size_t terminals = left.size() + right.size() + joined.size();
+  return terminals < usual_costs.size() ? usual_costs[terminals] : cost_of(terminals);
+}
+
+double estimated_cost(const Parts& parts) {
+  double sum = 0;
+  for (const std::uint32_t node : parts.tree.joins_in_order()) {
+    const auto [left, right] = parts.tree.children(node);
+    sum += estimated_cost(parts.boundaries[left], parts.boundaries[right], parts.boundaries[node]);
+  }
+  return sum;
+}
+
 /// Repeatedly joins all parts at one vertex. It chooses the vertex that gives the narrowest boundary.
 class GreedyOrder {
  public:
@@ -32,11 +55,11 @@ class GreedyOrder {
     for (const auto& [vertex, unused] : around_) rescore(vertex);
   }
 
-  std::optional<Parts> run() && {
+  std::optional<Parts> run(double max_cost) && {
     while (!queue_.empty()) {
       const std::set<std::uint32_t>& around = around_[queue_.begin()->second];
       const Boundary boundary = parts_.boundaries[join_all({around.begin(), around.end()})];
-      if (width_of(boundary) > hopeless_width) return std::nullopt;
+      if (width_of(boundary) > hopeless_width || cost_ > max_cost) return std::nullopt;
       for (const std::uint32_t vertex : std::exchange(touched_, {})) rescore(vertex);
     }
     join_all({loose_.begin(), loose_.end()});
@@ -60,6 +83,7 @@ class GreedyOrder {
       }
     }
     join_boundaries(parts_.boundaries[left], parts_.boundaries[right], scratch_);
+    cost_ += estimated_cost(parts_.boundaries[left], parts_.boundaries[right], scratch_);
     parts_.boundaries.push_back(scratch_);
     const std::uint32_t joined = parts_.tree.join(left, right);
     enter(joined);
@@ -106,6 +130,7 @@ class GreedyOrder {
   }
 
   Parts parts_;
+  double cost_ = 0;
   std::uint64_t salt_;
   std::set<std::uint32_t> loose_;
   std::map<std::uint32_t, std::set<std::uint32_t>> around_;
@@ -114,12 +139,6 @@ class GreedyOrder {
   std::set<std::uint32_t> touched_;
   Boundary scratch_;
 };
-
-/// About how many products a join has, from the sizes of its three boundaries.
-double estimated_cost(const Boundary& left, const Boundary& right, const Boundary& joined) {
-  using tuning::extraction::bits_per_terminal;
-  return std::exp2(bits_per_terminal * static_cast<double>(left.size() + right.size() + joined.size()));
-}
 
 void anneal(Parts& parts, std::size_t moves, support::Random& random) {
   std::vector<Boundary>& b = parts.boundaries;
@@ -141,12 +160,15 @@ void anneal(Parts& parts, std::size_t moves, support::Random& random) {
 
 }  // namespace
 
-std::optional<JoinTree> rough_order(std::span<const Boundary> leaves, std::size_t moves,
+std::optional<JoinTree> rough_order(std::span<const Boundary> leaves, std::size_t moves, double max_products,
                                     support::Random& random) {
-  std::optional<Parts> parts = GreedyOrder(leaves, random).run();
+  std::optional<Parts> parts =
+      GreedyOrder(leaves, random).run(tuning::extraction::max_rough_gain * max_products);
   if (!parts) return std::nullopt;
   anneal(*parts, moves, random);
-  if (width_of(std::ranges::max(parts->boundaries, {}, width_of)) > widest_boundary) return std::nullopt;
+  if (width_of(std::ranges::max(parts->boundaries, {}, width_of)) > widest_boundary ||
+      estimated_cost(*parts) > max_products)
+    return std::nullopt;
   return std::move(parts->tree);
 }
 

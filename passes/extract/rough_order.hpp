@@ -13,8 +13,8 @@
 namespace symsens::passes {
 
 /// Removes rows and columns from the boundaries greedily, and then anneals for `moves` rotations. Nothing if
-/// some boundary stays too wide for a table.
-std::optional<JoinTree> rough_order(std::span<const Boundary> leaves, std::size_t moves,
+/// some boundary stays too wide for a table, or if the widths predict more than `max_products` products.
+std::optional<JoinTree> rough_order(std::span<const Boundary> leaves, std::size_t moves, double max_products,
                                     support::Random& random);
 
 }  // namespace symsens::passes

@@ -5,7 +5,6 @@
 #include "support/tuning.hpp"
 
 namespace symsens::passes {
-namespace {
 
 using tuning::cost::Timing;
 
@@ -19,8 +18,6 @@ Timing timing_of(ir::Opcode opcode) {
     default: return tuning::cost::product;
   }
 }
-
-}  // namespace
 
 double estimated_cycles(const ir::Tape& tape) {
   std::vector<double> ready;

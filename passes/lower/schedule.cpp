@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
+#include "passes/lower/tape_copier.hpp"
 #include "support/tuning.hpp"
 
 namespace symsens::passes {
@@ -12,33 +14,10 @@ using ir::Instruction;
 using ir::Opcode;
 using ir::ValueId;
 
-/// Copies instructions from one tape to another, in any order that respects their operands.
-class TapeCopier {
- public:
-  explicit TapeCopier(const ir::Tape& source)
-      : source_(source),
-        target_{{}, source.constants, source.parameter_count, source.uniform_count, source.result_count},
-        images_(source.instructions.size()) {}
-
-  ir::Tape& target() { return target_; }
-  ValueId image(ValueId id) const { return images_[id.index()]; }
-
-  void copy(ValueId id) {
-    Instruction instruction = source_[id];
-    for (ValueId& operand : instruction.operands()) operand = image(operand);
-    images_[id.index()] = target_.append(instruction);
-  }
-
- private:
-  const ir::Tape& source_;
-  ir::Tape target_;
-  std::vector<ValueId> images_;
-};
-
 class Scheduler {
  public:
   explicit Scheduler(const ir::Tape& tape) : tape_(tape), copier_(tape), facts_(tape.instructions.size()) {
-    for (std::size_t i = facts_.size(); i-- > 0;) note_uses(ValueId(i));
+    find_users();
     for (std::size_t i = 0; i < facts_.size(); ++i) classify(ValueId(i));
   }
 
@@ -59,37 +38,59 @@ class Scheduler {
   static constexpr std::uint32_t no_parameter = std::numeric_limits<std::uint32_t>::max();
 
   struct Facts {
-    std::vector<ValueId> users;
+    /// Its users are a range of `users_`.
+    std::uint32_t first_user = 0;
+    std::uint32_t user_count = 0;
     std::uint32_t uses_left = 0;
     /// For a lazy value: its one parameter, and how far it is from the loads.
     std::uint32_t parameter = no_parameter;
-    std::uint32_t depth = 0;
+    std::uint8_t depth = 0;
     bool is_lazy = false;
     bool is_done = false;
   };
 
   Facts& facts(ValueId id) { return facts_[id.index()]; }
-  bool is_needed(ValueId id) { return ir::is_store(tape_[id].opcode) || !facts(id).users.empty(); }
+  bool is_needed(ValueId id) { return ir::is_store(tape_[id].opcode) || facts(id).user_count > 0; }
+  std::span<const ValueId> users(ValueId id) {
+    return std::span(users_).subspan(facts(id).first_user, facts(id).user_count);
+  }
 
-  void note_uses(ValueId id) {
-    if (!is_needed(id)) return;
-    for (const ValueId operand : tape_[id].operands()) {
-      facts(operand).users.push_back(id);
-      ++facts(operand).uses_left;
-    }
+  void find_users() {
+    const auto for_each_use = [&](const auto& visit) {
+      for (std::size_t i = facts_.size(); i-- > 0;) {
+        if (!is_needed(ValueId(i))) continue;
+        for (const ValueId operand : tape_[ValueId(i)].operands()) visit(facts(operand), ValueId(i));
+      }
+    };
+    for_each_use([](Facts& used, ValueId) { ++used.user_count; });
+    std::uint32_t uses = 0;
+    for (Facts& each : facts_) each.first_user = std::exchange(uses, uses + each.user_count);
+    users_.resize(uses);
+    for_each_use([&](Facts& used, ValueId user) { users_[used.first_user + used.uses_left++] = user; });
   }
 
   void classify(ValueId id) {
+    const Instruction& instruction = tape_[id];
     Facts& own = facts(id);
-    own.is_lazy = !ir::is_store(tape_[id].opcode);
-    if (tape_[id].opcode == Opcode::parameter) own.parameter = tape_[id].index;
-    for (const ValueId operand : tape_[id].operands()) {
+    if (ir::is_store(instruction.opcode) ||
+        !std::ranges::all_of(instruction.operands(), [&](ValueId v) { return facts(v).is_lazy; }))
+      return;
+    if (instruction.opcode == Opcode::parameter) own.parameter = instruction.index;
+    bool has_one_parameter = true;
+    for (const ValueId operand : instruction.operands()) {
       const Facts& other = facts(operand);
-      own.depth = std::max(own.depth, other.depth + 1);
-      own.is_lazy = own.is_lazy && other.is_lazy && own.depth <= tuning::code::max_lazy_depth &&
-                    (other.parameter == no_parameter || own.parameter == no_parameter ||
-                     other.parameter == own.parameter);
+      own.depth = std::max<std::uint8_t>(own.depth, other.depth + 1);
+      has_one_parameter =
+          has_one_parameter && (other.parameter == no_parameter || own.parameter == no_parameter ||
+                                other.parameter == own.parameter);
       own.parameter = std::min(own.parameter, other.parameter);
+    }
+    if (has_one_parameter && own.depth <= tuning::code::max_lazy_depth) {
+      own.is_lazy = true;
+    } else {
+      // At this depth, only further sums are lazy.
+      own.depth = tuning::code::max_lazy_depth;
+      own.is_lazy = instruction.opcode == Opcode::add || instruction.opcode == Opcode::subtract;
     }
   }
 
@@ -104,11 +105,11 @@ class Scheduler {
              facts(v).uses_left == std::ranges::count(operands, v);
     };
     const auto is_stored = [&](ValueId user) { return ir::is_store(tape_[user].opcode); };
-    return std::ranges::any_of(operands, dies_here) || std::ranges::all_of(facts(id).users, is_stored);
+    return std::ranges::any_of(operands, dies_here) || std::ranges::all_of(users(id), is_stored);
   }
 
   void run_users_early(ValueId id) {
-    for (const ValueId user : facts(id).users) {
+    for (const ValueId user : users(id)) {
       if (should_run_early(user)) eager_.push_back(user);
     }
   }
@@ -140,6 +141,7 @@ class Scheduler {
   const ir::Tape& tape_;
   TapeCopier copier_;
   std::vector<Facts> facts_;
+  std::vector<ValueId> users_;
   std::vector<ValueId> eager_;
   std::vector<ValueId> pending_;
 };
@@ -186,7 +188,7 @@ class RunningSum {
 
 ir::Tape schedule(const ir::Tape& tape) { return Scheduler(tape).run(); }
 
-ir::Tape gather_error_estimates(const ir::Tape& tape, Watch watch) {
+ir::Tape gather_error_estimates(const ir::Tape& tape, Watch watch, const std::vector<bool>& is_bounded) {
   TapeCopier copier(tape);
   ir::Tape& target = copier.target();
   RunningSum error_estimates(target);
@@ -195,6 +197,8 @@ ir::Tape gather_error_estimates(const ir::Tape& tape, Watch watch) {
     const Instruction& instruction = tape.instructions[i];
     if (instruction.opcode != Opcode::error_estimate) copier.copy(ValueId(i));
     if (!ir::is_store(instruction.opcode)) continue;
+    if (instruction.opcode == Opcode::result && !is_bounded.empty() && is_bounded[instruction.index])
+      continue;
     if (instruction.opcode == Opcode::error_estimate && instruction.index == ir::summand) {
       error_estimates.add(copier.image(instruction.slots[0]));
     } else if (watch == Watch::singly) {

@@ -117,6 +117,8 @@ class Splitter {
         uses_(cone_.size()),
         is_summand_(cone_.size()),
         parts_(cone_.size()) {
+    // A complex multiply-add, of two nodes, becomes eight.
+    g_.reserve(4 * cone_.size());
     for (const Expr root : roots) ++uses_[cone_.position(root)];
     for (const Expr expr : cone_.nodes()) {
       const ir::Node node = source_[expr];
@@ -203,6 +205,9 @@ ir::Program split_complex(const ir::Program& program) {
     real.results.push_back(parts[program.results[i]].re);
     if (entries[i].type == ir::ValueType::complex) real.results.push_back(parts[program.results[i]].im);
   }
+  for (std::size_t i = 0; i < program.is_bounded.size(); ++i)
+    real.is_bounded.insert(real.is_bounded.end(), entries[i].type == ir::ValueType::complex ? 2 : 1,
+                           program.is_bounded[i]);
   for (const Expr error_estimate : program.error_estimates)
     real.error_estimates.push_back(parts[error_estimate].re);
   for (const Expr value : program.watched)

@@ -6,38 +6,48 @@
 #include "support/random.hpp"
 
 namespace symsens::passes {
+namespace {
+
+double hertz_of(const TuningDomain& domain, std::size_t index, std::size_t count) {
+  const auto [low, high] = domain.band;
+  return low * std::pow(high / low, static_cast<double>(index) / static_cast<double>(count - 1));
+}
+
+}  // namespace
+
+std::vector<SamplePoint> sample_points(const TuningDomain& domain) {
+  constexpr double spread = 0.03;
+  std::vector<SamplePoint> points;
+  support::Random random(3);
+  for (std::size_t k = 0; k < sample_count; ++k) {
+    points.push_back({domain.values, hertz_of(domain, k, sample_count)});
+    // Values only decrease, because a coupling of 1 or a potentiometer at its end cannot increase.
+    for (double& value : points.back().values) value *= is_nominal_sample(k) ? 1 : 1 - spread * random.unit();
+  }
+  return points;
+}
+
+std::vector<SamplePoint> scattered_points(const TuningDomain& domain, std::size_t count, double factor) {
+  std::vector<SamplePoint> points;
+  support::Random random(4);
+  for (std::size_t k = 0; k < count; ++k) {
+    points.push_back({domain.values, hertz_of(domain, k, count)});
+    for (double& value : points.back().values) value *= std::pow(factor, 2 * random.unit() - 1);
+  }
+  return points;
+}
 
 std::vector<PerSample<std::complex<double>>> sample(const ir::Graph& graph, std::span<const ir::Expr> roots,
                                                     const TuningDomain& domain) {
-  constexpr double spread = 0.03;
+  const ir::Cone cone(graph, roots);
+  const std::vector<SamplePoint> points = sample_points(domain);
   std::vector<PerSample<std::complex<double>>> samples(roots.size());
-  support::Random random(3);
   for (std::size_t k = 0; k < sample_count; ++k) {
-    std::vector<double> values = domain.values;
-    // Values only decrease, because a coupling of 1 or a potentiometer at its end cannot increase.
-    for (double& value : values) value *= is_nominal_sample(k) ? 1 : 1 - spread * random.unit();
-    const auto [low, high] = domain.band;
-    const double hertz = low * std::pow(high / low, static_cast<double>(k) / (sample_count - 1));
-    const std::vector<std::complex<double>> found = ir::evaluate(graph, roots, values, ir::s_at(hertz));
+    const std::vector<std::complex<double>> found =
+        ir::evaluate(graph, cone, roots, points[k].values, ir::s_at(points[k].hertz));
     for (std::size_t i = 0; i < roots.size(); ++i) samples[i][k] = found[i];
   }
   return samples;
-}
-
-PerSample<double> sample_error_estimates(const ir::Program& program, const TuningDomain& domain) {
-  const auto samples = sample(program.graph, program.roots(), domain);
-  PerSample<double> error_estimates{};
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    const bool is_estimate =
-        i >= program.results.size() && i < program.results.size() + program.error_estimates.size();
-    for (std::size_t k = 0; k < sample_count; ++k) {
-      const std::complex<double> value = samples[i][k];
-      error_estimates[k] += !std::isfinite(value.real() + value.imag()) ? INFINITY
-                            : is_estimate                               ? value.real()
-                                                                        : 0;
-    }
-  }
-  return error_estimates;
 }
 
 }  // namespace symsens::passes
