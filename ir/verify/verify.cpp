@@ -59,9 +59,7 @@ std::size_t index_limit(const Tape& tape, Opcode opcode, EstimateStores estimate
   }
 }
 
-}  // namespace
-
-void verify(const Graph& graph, std::span<const Expr> roots, std::size_t parameter_count) {
+Cone verified_cone(const Graph& graph, std::span<const Expr> roots, std::size_t parameter_count) {
   // The cone can only be collected once these two hold.
   for (const Expr root : roots) require(root.node() < graph.size(), "a root", "lies outside its graph");
   for (std::size_t i = 0; i < graph.size(); ++i) {
@@ -70,13 +68,20 @@ void verify(const Graph& graph, std::span<const Expr> roots, std::size_t paramet
     for (const Expr operand : node.operands())
       require(operand.node() < i, "a node", "comes before its operand");
   }
-  const Cone cone(graph, roots);
+  Cone cone(graph, roots);
   for (const Expr expr : cone.nodes()) {
     const Node node = graph[expr];
     if (node.arity > 0) verify_operation(graph, node);
     require(node.op != Op::parameter || node.leaf_index() < parameter_count, "a node",
             "is an unknown parameter");
   }
+  return cone;
+}
+
+}  // namespace
+
+void verify(const Graph& graph, std::span<const Expr> roots, std::size_t parameter_count) {
+  verified_cone(graph, roots, parameter_count);
 }
 
 void verify(const Network& network) {
@@ -137,13 +142,12 @@ void verify(const Program& program) {
   require(program.is_bounded.empty() || program.is_bounded.size() == program.results.size(), "a program",
           "does not say of each result whether it is bounded");
   const std::vector<Expr> roots = program.roots();
-  verify(program.graph, roots, program.parameter_count + 1);
+  const Cone cone = verified_cone(program.graph, roots, program.parameter_count + 1);
   const auto is_complex = [&](Expr expr) { return program.graph.traits(expr).complex; };
   for (const Expr root : roots)
     require(!program.graph.traits(root).marked, "a program", "still has a marker");
   require(std::ranges::none_of(program.error_estimates, is_complex), "an error estimate", "is complex");
   if (program.is_real) {
-    const Cone cone(program.graph, roots);
     require(std::ranges::none_of(cone.nodes(), is_complex), "a real program", "has a complex value");
     return;
   }

@@ -26,7 +26,9 @@ std::vector<double> wanted_places(const ir::Tape& tape) {
 
 }  // namespace
 
-ir::Tape hoist_long_chains(const ir::Tape& tape) {
+ir::Tape hoist_long_chains(ir::Tape tape) {
+  // The interpreter does not gain from it.
+  if (tape.instructions.size() > tuning::engine::max_native_instructions) return tape;
   const std::vector<double> places = wanted_places(tape);
   std::vector<std::uint32_t> order(places.size());
   std::iota(order.begin(), order.end(), 0);

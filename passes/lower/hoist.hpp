@@ -11,6 +11,6 @@
 namespace symsens::passes {
 
 /// The same instructions in another order, so the results have the same bits.
-ir::Tape hoist_long_chains(const ir::Tape& tape);
+ir::Tape hoist_long_chains(ir::Tape tape);
 
 }  // namespace symsens::passes

@@ -191,6 +191,7 @@ ir::Tape schedule(const ir::Tape& tape) { return Scheduler(tape).run(); }
 ir::Tape gather_error_estimates(const ir::Tape& tape, Watch watch, const std::vector<bool>& is_bounded) {
   TapeCopier copier(tape);
   ir::Tape& target = copier.target();
+  target.instructions.reserve(tape.instructions.size() + tape.result_count + 2);
   RunningSum error_estimates(target);
   RunningSum watched(target);
   for (std::size_t i = 0; i < tape.instructions.size(); ++i) {

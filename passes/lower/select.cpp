@@ -24,7 +24,7 @@ class Selector {
       : graph_(program.graph), cone_(graph_, program.roots()), facts_(cone_.size()) {
     tape_.parameter_count = program.parameter_count;
     tape_.result_count = program.results.size();
-    tape_.instructions.reserve(cone_.size());
+    tape_.instructions.reserve(cone_.size() + 2 * program.results.size());
     for (const Expr root : program.roots()) ++facts(root).uses;
     for (const Expr expr : cone_.nodes()) count_uses(graph_[expr]);
     for (const Expr result : program.results) prefer_sign(result, result.negated());

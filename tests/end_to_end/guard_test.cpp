@@ -118,4 +118,18 @@ TEST_CASE("the automatic choice is the cheaper method, unless that is inaccurate
   CHECK_THAT(across_wire.reasons.at(0), Catch::Matchers::Contains("loses"));
 }
 
+TEST_CASE("a kernel for the value alone has no adjoint, and is exact where its value is zero") {
+  const Kernel value = compile(example("ua741"), {.order = 0, .engine = Engine::interpreter});
+  const Kernel jacobian = compile(example("ua741"), {.engine = Engine::interpreter});
+  CHECK_THAT(value.info().reasons.at(0), Catch::Matchers::Contains("without an adjoint"));
+  CHECK(3 * value.info().operations < 2 * jacobian.info().operations);
+  CHECK(relative_error(evaluate(value, 1e5).value(), evaluate(jacobian, 1e5).value()) < 1e-12);
+
+  const Point blocked = evaluate(
+      compile_text("V1 in 0 AC 1\nC1 in out 1u\nR1 out 0 1k\n", {.order = 0, .method = Method::eliminate}),
+      0);
+  CHECK(blocked.status != PointStatus::singular);
+  CHECK(blocked.value() == 0.0);
+}
+
 }  // namespace symsens::test

@@ -40,6 +40,18 @@ TEST_CASE_METHOD(TwoParameters, "equal operations merge, whatever their order an
   CHECK(graph.new_marker() != graph.new_marker());
 }
 
+TEST_CASE_METHOD(TwoParameters, "the many users of one operand merge too") {
+  std::vector<Expr> factors;
+  for (int i = 2; i < 3000; ++i) factors.push_back(graph.constant(static_cast<double>(i)));
+  const Expr latest = graph.add(a, b);
+  const std::size_t size = graph.size();
+  for (int pass = 0; pass < 2; ++pass) {
+    for (std::size_t i = 0; i < factors.size(); ++i)
+      REQUIRE(graph.multiply(factors[i], latest).node() == size + i);
+    graph.reserve(100'000);
+  }
+}
+
 TEST_CASE_METHOD(TwoParameters, "merging survives the growth of the table") {
   const auto chain = [&] {
     Expr x = a;

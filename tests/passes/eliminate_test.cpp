@@ -29,7 +29,7 @@ std::size_t ladder_operations(int sections) {
 }  // namespace
 
 TEST_CASE("elimination gives the derivatives of a low-pass filter with every strategy") {
-  const Strategy strategy = GENERATE(Strategy{}, Strategy{0.3, 64, 7});
+  const Strategy strategy = GENERATE(Strategy{}, Strategy{0.3, 64, 7}, Strategy{.defers_ports = true});
   testing::check_low_pass(eliminated(testing::problem_of(testing::low_pass, GENERATE(0, 1, 2)), strategy));
 }
 
@@ -55,6 +55,34 @@ TEST_CASE("the error estimate of an elimination flags a point next to a pole") {
 TEST_CASE("a weight is exclusive if no other weight has its parameters") {
   const testing::TextGraph text("parameters a b\n%1 = s * b\nw = -a\nw = b\nw = %1\nw = 2\n");
   CHECK(exclusive_weights(text.graph, text.values()) == std::set{-text.root(0)});
+}
+
+TEST_CASE("a mesh takes fewer operations if its source and its probe are eliminated late") {
+  constexpr int side = 6;
+  std::string cards = fmt::format("I1 0 n0 AC 1\n.output V(n{})\n", side * side - 1);
+  for (int i = 0; i < side * side; ++i) {
+    cards += fmt::format("C{0} n{0} 0 1\n", i);
+    if (i % side > 0) cards += fmt::format("Rh{0} n{0} n{1} 1\n", i, i - 1);
+    if (i >= side) cards += fmt::format("Rv{0} n{0} n{1} 1\n", i, i - side);
+  }
+  const auto operations = [&](bool defers_ports) {
+    const ir::Program program = eliminated(testing::problem_of(cards), {.defers_ports = defers_ports});
+    return count_operations(program.graph, program.results).total();
+  };
+  CHECK(operations(true) < operations(false));
+}
+
+TEST_CASE("an elimination without an adjoint gives the value, and flags a point next to a pole") {
+  const auto value_only = [](const Problem& problem) {
+    ir::Program program = value_only_program(
+        problem, assemble(problem.network, problem.ports, assembly_for_elimination(problem)), {});
+    ir::verify(program);
+    return program;
+  };
+  testing::check_low_pass(value_only(testing::problem_of(testing::low_pass, 0)));
+  const Problem tank = testing::problem_of(testing::lossless_tank, 0);
+  CHECK(testing::error_estimate_at(value_only(tank), tank.domain.values, {0, 1.5}) < 1e-3);
+  CHECK(testing::error_estimate_at(value_only(tank), tank.domain.values, {0, 1 + 1e-9}) > 1);
 }
 
 }  // namespace symsens::passes

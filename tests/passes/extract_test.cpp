@@ -68,6 +68,18 @@ TEST_CASE("extraction gives up on a circuit that is too wide, or above its limit
   CHECK_FALSE(Extraction(complete_graph(6), {.max_steps = 5}).fractions);
 }
 
+TEST_CASE("a limit that an extraction can meet does not stop it") {
+  const Extraction unlimited(complete_graph(6));
+  const ir::Expr determinant = unlimited.fraction().denominator;
+  const std::size_t steps =
+      count_operations(unlimited.graph, std::array{unlimited.fraction().numerator, determinant}).total();
+  const Extraction limited(complete_graph(6), {.max_steps = steps * 5 / 4});
+  REQUIRE(limited.fractions);
+  // Cayley's formula.
+  CHECK(count_terms(limited.graph, limited.fraction().denominator, limited.problem.variables) ==
+        6 * 6 * 6 * 6);
+}
+
 TEST_CASE("rescaling keeps a determinant of 1e-900 within the range of a double") {
   constexpr int sections = 100;
   std::string cards = "V1 n0 0 AC 1\n.output V(n1)\n";

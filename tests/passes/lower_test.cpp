@@ -1,11 +1,14 @@
 // The steps of lowering, each from a text to a text.
 
+#include <algorithm>
 #include <cmath>
 
 #include "ir/text/tape_text.hpp"
 #include "passes/lower/cost.hpp"
+#include "passes/lower/hoist.hpp"
 #include "passes/lower/scale.hpp"
 #include "passes/lower/schedule.hpp"
+#include "passes/lower/screen.hpp"
 #include "passes/lower/select.hpp"
 #include "passes/lower/simulate.hpp"
 #include "passes/lower/split.hpp"
@@ -75,6 +78,62 @@ TEST_CASE("scheduling delays loads, moves stores up, and drops dead code") {
   CHECK(print(schedule(tape)) ==
         "parameters 3\n%0 = parameter 0\n%1 = parameter 1\n%2 = mul %0 %1\nresult 0 %2\n"
         "%4 = parameter 2\n%5 = add %1 %4\nresult 1 %5\n");
+}
+
+TEST_CASE("scheduling delays a sum of parameters until it is needed") {
+  const ir::Tape tape = parse_tape(R"(
+    parameters 3
+    %a = parameter 0
+    %b = parameter 1
+    %c = parameter 2
+    %sum = add %a %b
+    %all = add %sum %c
+    %ab = mul %a %b
+    %y = mul %ab %all
+    result 0 %y)");
+  CHECK(print(schedule(tape)) ==
+        "parameters 3\n%0 = parameter 0\n%1 = parameter 1\n%2 = mul %0 %1\n%3 = add %0 %1\n"
+        "%4 = parameter 2\n%5 = add %3 %4\n%6 = mul %2 %5\nresult 0 %6\n");
+}
+
+TEST_CASE("a long chain is spread over the work before it, and a short one stays in place") {
+  constexpr std::uint32_t others = 200;
+  const auto tape_with_chain = [](int length) {
+    ir::Tape tape{.result_count = others + 1};
+    const ir::ValueId x = tape.append({.opcode = ir::Opcode::frequency});
+    for (std::uint32_t i = 0; i < others; ++i)
+      tape.append({.opcode = ir::Opcode::result, .index = i, .slots = {x}});
+    ir::ValueId last = x;
+    for (int i = 0; i < length; ++i) last = tape.append({.opcode = ir::Opcode::multiply, .slots = {last, x}});
+    tape.append({.opcode = ir::Opcode::result, .index = others, .slots = {last}});
+    return tape;
+  };
+  CHECK(hoist_long_chains(tape_with_chain(2)).instructions == tape_with_chain(2).instructions);
+  const ir::Tape hoisted = hoist_long_chains(tape_with_chain(30));
+  const auto first = std::ranges::find(hoisted.instructions, ir::Opcode::multiply, &ir::Instruction::opcode);
+  CHECK(first - hoisted.instructions.begin() < others - 50);
+  CHECK(first[1].opcode == ir::Opcode::result);
+  CHECK(Simulator(hoisted).run(std::array{2.0}, Rounding::to_double).results.back() == 0x1p31);
+}
+
+TEST_CASE("screening gives the error estimate at each point, and infinity for NaN") {
+  const ir::Tape tape =
+      parse_tape("parameters 1\n%p = parameter 0\n%f = frequency\n%e = div %p %f\nerror_estimate %e");
+  std::vector<SamplePoint> points{{{7, 0}, 0}};
+  std::vector<double> expected{INFINITY};
+  for (int i = 1; i < 11; ++i) {
+    points.push_back({{7, 2.0 * i}, 2});
+    expected.push_back(i);
+  }
+  CHECK(error_estimates_at(tape, std::array{ir::ParameterId(1)}, points) == expected);
+}
+
+TEST_CASE("a bounded result is not watched") {
+  const ir::Tape tape =
+      parse_tape("parameters 2\n%0 = parameter 0\n%1 = parameter 1\nresult 0 %0\nresult 1 %1");
+  CHECK(print(gather_error_estimates(tape, Watch::in_pairs, {true, false})) ==
+        "parameters 2\n%0 = parameter 0\n%1 = parameter 1\nresult 0 %0\nresult 1 %1\n%4 = sub %1 "
+        "%1\nerror_estimate %4\n");
 }
 
 TEST_CASE("error estimates and watched values are gathered into one store") {

@@ -1,10 +1,11 @@
-// Fingerprints, samples, the pivot measure and perturbed evaluation.
+// Fingerprints, samples, the pivot measure, perturbed evaluation and running error analysis.
 
 #include <cmath>
 
 #include "passes/numerics/modular.hpp"
 #include "passes/numerics/perturbation.hpp"
 #include "passes/numerics/pivot_measure.hpp"
+#include "passes/numerics/running_error.hpp"
 #include "passes/numerics/samples.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/graph_text.hpp"
@@ -67,6 +68,45 @@ TEST_CASE("a perturbed evaluation flags cancellation, and keeps the results") {
   CHECK(print(program.graph, program.results[0], text.parameters) == "(a - b)");
   CHECK(testing::error_estimate_at(program, std::array{1.0, 1.001}, {}) < 1);
   CHECK(testing::error_estimate_at(program, std::array{1.0, 1 + 1e-9}, {}) > 1);
+}
+
+TEST_CASE("scattered points fill the band and the range of each parameter") {
+  const std::vector<SamplePoint> points = scattered_points({.values = {5}, .band = {10, 1e4}}, 200, 30);
+  const auto [least, most] =
+      std::ranges::minmax(support::transformed(points, [](const SamplePoint& p) { return p.values[0]; }));
+  CHECK(least == Approx(5.0 / 30).epsilon(0.2));
+  CHECK(most == Approx(5.0 * 30).epsilon(0.2));
+  CHECK(points.front().hertz == 10);
+  CHECK(points.back().hertz == Approx(1e4));
+}
+
+TEST_CASE("a running error analysis adds up the variances of sums and products") {
+  testing::TextGraph text("parameters a b c\n%1 = a - b\n%2 = %1 * c\ny = %2\n");
+  const ir::Program program = with_running_error(text.program(), {}, {.last_place = 2, .residual = 1});
+  CHECK(print(program.graph, program.results[0], text.parameters) == text.line(text.root()));
+  // The relative variance is (a^2 + b^2) / (a - b)^2 for the difference, and 1 more for the factor.
+  CHECK(testing::error_estimate_at(program, std::array{4.0, 3.0, 7.0}, {}) == Approx(26));
+}
+
+TEST_CASE("a running error analysis sees a term that is lost without any noise") {
+  const auto is_trusted = [](std::string_view result, double x) {
+    const testing::TextGraph text(std::string("parameters x c\n%1 = x + 1\n%2 = %1 - 1\n") +
+                                  std::string(result));
+    const ir::Program program = with_running_error(text.program(), {}, double_error_limits);
+    return testing::error_estimate_at(program, std::array{x, 1e-30}, {}) <= 1;
+  };
+  for (const char* result :
+       {"y = %2\n", "%3 = %2 + c\ny = %3\n", "%3 = %2 + c\n%4 = c / %3\n%5 = %4 + 1\ny = %5\n"}) {
+    INFO(result);
+    CHECK(is_trusted(result, 0.01));
+    CHECK_FALSE(is_trusted(result, 1e-20));
+  }
+}
+
+TEST_CASE("a running error analysis does not look into the weights") {
+  const testing::TextGraph text("parameters a b\n%1 = a - b\ny = %1\n");
+  const ir::Program program = with_running_error(text.program(), text.values(), double_error_limits);
+  CHECK(testing::error_estimate_at(program, std::array{1.0, 1 + 1e-12}, {}) < 1);
 }
 
 }  // namespace symsens::passes
