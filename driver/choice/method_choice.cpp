@@ -111,15 +111,20 @@ class Search {
     std::optional<std::size_t> limit;
     if (eliminated.marginal == 0) {
       limit = static_cast<std::size_t>(handicap * 2 * eliminated.cycles);
-    } else if (eliminated.flagged == 0 && target_ == Target::library) {
-      limit = static_cast<std::size_t>(tuning::method::max_price_of_margin * 2 * eliminated.cycles);
+    } else if (target_ == Target::library) {
+      // Any extraction beats a flagged elimination. A limit that none reaches still shortens the search.
+      constexpr std::size_t out_of_reach = std::size_t{1} << 40U;
+      limit = eliminated.flagged > 0
+                  ? out_of_reach
+                  : static_cast<std::size_t>(tuning::method::max_price_of_margin * 2 * eliminated.cycles);
     }
     std::optional<Candidate> extracted = in_horner_form(limit);
     if (!extracted) extracted = best_extraction(limit);
     std::vector reasons{eliminated.describe(),
                         extracted ? extracted->describe()
-                        : limit   ? "a quick search shows that extraction would take more operations"
-                                  : "the circuit is too wide to extract"};
+                        : limit && eliminated.flagged == 0
+                            ? "a quick search shows that extraction would take more operations"
+                            : "the circuit is too wide to extract"};
     Derivation chosen =
         std::move(extracted && !eliminated.beats(*extracted, handicap) ? *extracted : eliminated).derivation;
     chosen.reasons = std::move(reasons);

@@ -1,7 +1,5 @@
 #include "passes/lower/lower.hpp"
 
-#include <algorithm>
-
 #include "ir/verify/verify.hpp"
 #include "passes/lower/hoist.hpp"
 #include "passes/lower/scale.hpp"
@@ -19,7 +17,10 @@ ir::Tape verified(ir::Tape tape) {
 
 /// Whether every parameter is an input in its own place, and no operation has only constants as operands.
 bool has_nothing_to_fold(const ir::Program& real, std::span<const ir::ParameterId> inputs) {
-  if (inputs.size() != real.parameter_count || !std::ranges::is_sorted(inputs)) return false;
+  if (inputs.size() != real.parameter_count) return false;
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    if (inputs[i].index() != i) return false;
+  }
   for (std::size_t i = 0; i < real.graph.size(); ++i) {
     const ir::Node node = real.graph[ir::Expr::of_node(i)];
     if (node.arity > 0 && node.traits.is_constant()) return false;

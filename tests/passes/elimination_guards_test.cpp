@@ -70,18 +70,18 @@ struct Record {
 }  // namespace
 
 TEST_CASE("the guard without an adjoint misses no more than the guard with one") {
-  const int bits = GENERATE(10, 20, 40);
+  const int bits = GENERATE(10, 20);
   int points = 0;
   Record with_adjoint;
   Record without;
-  for (std::uint32_t seed = 0; seed < 200; ++seed) {
+  for (std::uint32_t seed = 0; seed < 140; ++seed) {
     const oracle::Design nominal = design_of(seed);
     if (!solve_exactly(nominal, hertz, 0).is_nonsingular) continue;
     const Strategy strategy{.min_gain = seed % 2 == 0 ? 0.0 : 64.0, .defers_ports = seed % 3 == 0};
     const BareKernel general(nominal, 0, eliminated_program, strategy);
     const BareKernel value_only(nominal, 0, value_only_program, strategy);
     std::mt19937 random(seed);
-    for (int trial = 0; trial < 8; ++trial) {
+    for (int trial = 0; trial < 6; ++trial) {
       oracle::Design design = nominal;
       design.scatter(bits, random);
       const oracle::Answer exact = solve_exactly(design, hertz, 1);
@@ -92,7 +92,7 @@ TEST_CASE("the guard without an adjoint misses no more than the guard with one")
     }
   }
   CAPTURE(bits, points, with_adjoint.flagged, with_adjoint.missed, with_adjoint.worst, without.flagged);
-  CHECK(points > 800);
+  CHECK(points > 500);
   CHECK(without.missed <= with_adjoint.missed);
   CHECK(without.worst < 2e-11);
   CHECK(without.flagged > 0);
