@@ -66,9 +66,11 @@ symsens_stage(passes USES symsens_ir SOURCES
   grid/running_error.cpp
   grid/variation.cpp
   lower/cost.cpp
+  lower/hoist.cpp
   lower/lower.cpp
   lower/scale.cpp
   lower/schedule.cpp
+  lower/screen.cpp
   lower/select.cpp
   lower/simulate.cpp
   lower/split.cpp
@@ -79,6 +81,7 @@ symsens_stage(passes USES symsens_ir SOURCES
   network/terminals.cpp
   numerics/modular.cpp
   numerics/perturbation.cpp
+  numerics/running_error.cpp
   numerics/samples.cpp
   simplify/coefficients.cpp
   simplify/count_terms.cpp
