@@ -63,7 +63,6 @@ symsens_stage(passes USES symsens_ir SOURCES
   grid/multilinear.cpp
   grid/polynomials.cpp
   grid/reduction.cpp
-  grid/running_error.cpp
   grid/variation.cpp
   lower/cost.cpp
   lower/hoist.cpp

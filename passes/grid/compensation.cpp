@@ -3,7 +3,6 @@
 #include <ranges>
 
 #include "ir/graph/differentiate.hpp"
-#include "passes/grid/running_error.hpp"
 
 namespace symsens::passes {
 namespace {
@@ -34,10 +33,10 @@ std::vector<Expr> solve(ir::Graph& graph, std::vector<Expr> matrix, std::span<co
 
 /// Each derivative is multiplied by its variables. Its error is compared with the sizes of the output's
 /// results of the same and of lower order.
-void require_accurate_results(ir::Program& program, std::span<const Bounded> results,
+void require_accurate_results(ir::Program& program, std::span<const Uncertain> results,
                               std::span<const Expr> variables) {
   struct Squares {
-    Expr values, absolute_sums;
+    Expr norms, variances;
   };
   ir::Graph& graph = program.graph;
   std::vector<std::array<Squares, 3>> by_output(program.result_list.quantities().size());
@@ -47,15 +46,14 @@ void require_accurate_results(ir::Program& program, std::span<const Bounded> res
     for (const std::size_t p : entries[i].variables())
       scale = graph.multiply(scale, graph.norm(variables[p]));
     Squares& squares = by_output[entries[i].quantity].at(entries[i].order);
-    squares.values = graph.multiply_add(scale, graph.norm(results[i].value), squares.values);
-    squares.absolute_sums =
-        graph.multiply_add(scale, graph.norm(results[i].absolute_sum), squares.absolute_sums);
+    squares.norms = graph.multiply_add(scale, graph.norm(results[i].value), squares.norms);
+    squares.variances = graph.multiply_add(scale, results[i].variance, squares.variances);
   }
   for (const std::array<Squares, 3>& by_order : by_output) {
     Expr size;
     for (const Squares& squares : by_order) {
-      size = graph.add(size, squares.values);
-      require_accuracy(program, size, squares.absolute_sums);
+      size = graph.add(size, squares.norms);
+      require_accuracy(program, size, squares.variances);
     }
   }
 }
@@ -65,16 +63,16 @@ void require_accurate_results(ir::Program& program, std::span<const Bounded> res
 GridProgram compensation_program(const Problem& problem, Reduction reduction) {
   std::vector<Expr> flat;
   std::ranges::copy(reduction.matrix | std::views::join, std::back_inserter(flat));
-  const std::vector<Bounded> matrix = tabulate(reduction, flat);
+  const std::vector<Uncertain> matrix = tabulate(reduction, flat);
   ir::Program& program = reduction.point;
   ir::Graph& graph = program.graph;
   const std::vector<Expr> variables = problem.variables_in(graph);
   const std::vector<Expr> changes = support::transformed(
       reduction.parts, [&](const VariablePart& part) { return graph.multiply(part.scale, part.deviation); });
-  const std::vector<Expr> values = solve(graph, support::transformed(matrix, &Bounded::value), changes);
+  const std::vector<Expr> values = solve(graph, support::transformed(matrix, &Uncertain::value), changes);
   program.results = reverse_mode(graph, program.result_list, values, variables);
-  const RunningErrors errors = running_errors(graph, program.results, matrix);
-  for (const Bounded& divisor : errors.divisors) require_accuracy(program, divisor);
+  const RunningErrors errors = running_errors(graph, program.results, matrix, double_error_limits, graph);
+  program.error_estimates.push_back(errors.error_estimate);
   require_accurate_results(program, errors.roots, variables);
   return {std::move(program), std::move(reduction.table)};
 }

@@ -2,7 +2,7 @@
 //
 // Each step changes one part from its nominal value (the Sherman-Morrison formula), so a pivot is zero only
 // if that intermediate circuit is singular. A point costs about k^3 / 3 complex multiply-adds for k parts, or
-// half of that for a reciprocal circuit. The guard is a running error bound.
+// half of that for a reciprocal circuit. The guard is a running error analysis.
 #pragma once
 
 #include "passes/grid/reduction.hpp"

@@ -5,14 +5,12 @@
 #include <span>
 #include <vector>
 
+#include "passes/numerics/running_error.hpp"
 #include "passes/problem.hpp"
 
 namespace symsens::passes {
 
-inline constexpr double unit_roundoff = 0x1p-53;
-/// The limit on the unit roundoff times an absolute sum, relative to the value. The error can be a small
-/// multiple of that, so the limit is several times below the accuracy that Kernel::evaluate_grid promises.
-inline constexpr double grid_error_limit = 0x1p-36;
+inline constexpr double unit_roundoff = double_error_limits.last_place / 2;
 
 struct GridProgram {
   /// Its parameters are those of the network, and then two for each real result of the table: the value, and
@@ -22,19 +20,11 @@ struct GridProgram {
   std::optional<ir::Program> table;
 };
 
-/// A computed value, and a real number that is proportional to its rounding error.
-struct Bounded {
-  ir::Expr value;
-  /// The sum of the magnitudes of its terms.
-  ir::Expr absolute_sum;
-};
-
-/// Adds an error estimate that flags a value if its absolute sum is too large for it. Both come as the
-/// squares of their magnitudes.
-void require_accuracy(ir::Program& program, ir::Expr value_squared, ir::Expr absolute_sum_squared);
-void require_accuracy(ir::Program& program, const Bounded& bounded);
+/// Adds an error estimate that flags a result if its variance is too large for a value of this squared
+/// magnitude.
+void require_accuracy(ir::Program& program, ir::Expr norm, ir::Expr variance);
 
 /// Appends each numerator over the denominator to the results, with the error estimates.
-void add_quotients(ir::Program& program, std::span<const Bounded> numerators, const Bounded& denominator);
+void add_quotients(ir::Program& program, std::span<const Uncertain> numerators, const Uncertain& denominator);
 
 }  // namespace symsens::passes

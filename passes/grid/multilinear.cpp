@@ -3,8 +3,6 @@
 #include <bit>
 #include <map>
 
-#include "passes/grid/running_error.hpp"
-
 namespace symsens::passes {
 namespace {
 
@@ -69,14 +67,16 @@ std::vector<Expr> coefficients_of(Reduction& reduction) {
   return coefficients;
 }
 
-Bounded dot_product(ir::Graph& graph, std::span<const Bounded> coefficients,
-                    std::span<const Bounded> monomials) {
-  Bounded sum;
+Uncertain dot_product(ir::Graph& graph, std::span<const Uncertain> coefficients,
+                      std::span<const Uncertain> monomials) {
+  Uncertain sum;
   // The small terms come first.
   for (std::size_t i = monomials.size(); i-- > 0;) {
     sum.value = graph.multiply_add(coefficients[i].value, monomials[i].value, sum.value);
-    sum.absolute_sum =
-        graph.multiply_add(coefficients[i].absolute_sum, monomials[i].absolute_sum, sum.absolute_sum);
+    // With the norms added, one product covers the errors of both factors.
+    const Expr variance = graph.add(graph.norm(coefficients[i].value), coefficients[i].variance);
+    const Expr of_monomial = graph.add(graph.norm(monomials[i].value), monomials[i].variance);
+    sum.variance = graph.multiply_add(variance, of_monomial, sum.variance);
   }
   return sum;
 }
@@ -84,12 +84,12 @@ Bounded dot_product(ir::Graph& graph, std::span<const Bounded> coefficients,
 }  // namespace
 
 GridProgram multilinear_program(Reduction reduction) {
-  const std::vector<Bounded> coefficients = tabulate(reduction, coefficients_of(reduction));
+  const std::vector<Uncertain> coefficients = tabulate(reduction, coefficients_of(reduction));
   ir::Graph& graph = reduction.point.graph;
-  const auto [monomials, divisors] =
-      running_errors(graph, products(graph, reduction.parts, &VariablePart::deviation));
-  for (const Bounded& divisor : divisors) require_accuracy(reduction.point, divisor);
-  std::vector<Bounded> sides;
+  const auto [monomials, of_divisors] = running_errors(
+      graph, products(graph, reduction.parts, &VariablePart::deviation), {}, double_error_limits, graph);
+  reduction.point.error_estimates.push_back(of_divisors);
+  std::vector<Uncertain> sides;
   for (std::size_t first = 0; first < coefficients.size(); first += monomials.size())
     sides.push_back(dot_product(graph, std::span(coefficients).subspan(first), monomials));
   add_quotients(reduction.point, std::span(sides).first(sides.size() - 1), sides.back());

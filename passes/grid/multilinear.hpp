@@ -3,7 +3,7 @@
 //
 // The coefficient of the product of some changes is the minor of those parts in the reduced matrix. For a
 // numerator, the minor also has the output's row and the last column. A point costs 2^k multiply-adds for
-// each real and imaginary part, and as many for the absolute sum that guards it.
+// each real and imaginary part, and as many for the variance that guards it.
 #pragma once
 
 #include "passes/grid/reduction.hpp"

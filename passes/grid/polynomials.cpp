@@ -79,7 +79,7 @@ class AbsoluteSums {
     }
   }
 
-  /// As Bounded::absolute_sum, where the magnitude of s is `modulus`.
+  /// The sum of the magnitudes of the terms, where the magnitude of s is `modulus`.
   Expr of(Expr side, Expr modulus) const {
     // A coefficient that underflows has an absolute error.
     constexpr double least = 0x1p-900;
@@ -138,9 +138,10 @@ std::optional<GridProgram> polynomial_program(const Problem& problem, ir::System
   const ScaledPolynomials scaled = in_scaled_frequency(extracted, roots, problem.domain, graph);
   const AbsoluteSums sums(graph, problem, std::span(scaled.roots).first(weight_count));
   const Expr modulus = graph.peak(ir::zero, scaled.z);
-  const std::vector<Bounded> sides =
+  const std::vector<Uncertain> sides =
       support::transformed(std::span(scaled.roots).subspan(weight_count), [&](Expr side) {
-        return Bounded{horner(graph, coefficients_in_s(graph, side), scaled.z), sums.of(side, modulus)};
+        return Uncertain{horner(graph, coefficients_in_s(graph, side), scaled.z),
+                         graph.norm(sums.of(side, modulus))};
       });
   add_quotients(program, std::span(sides).first(sides.size() - 1), sides.back());
   return GridProgram{std::move(program)};

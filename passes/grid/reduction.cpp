@@ -43,7 +43,7 @@ std::optional<Reduction> reduce_to_variable_parts(const Problem& problem, const 
   return reduction;
 }
 
-std::vector<Bounded> tabulate(Reduction& reduction, std::span<const Expr> entries) {
+std::vector<Uncertain> tabulate(Reduction& reduction, std::span<const Expr> entries) {
   ir::Program& point = reduction.point;
   ir::Program& table = reduction.table;
   std::vector<ir::NamedValue> names;
@@ -60,17 +60,16 @@ std::vector<Bounded> tabulate(Reduction& reduction, std::span<const Expr> entrie
       value = graph.multiply_add(ir::imaginary_unit, next_input(), value);
       radius = graph.add(radius, next_input());
     }
-    return Bounded{
-        value, graph.multiply_add(radius, graph.constant(1 / unit_roundoff), graph.peak(ir::zero, value))};
+    return Uncertain{value, graph.norm(graph.multiply(radius, graph.constant(1 / unit_roundoff)))};
   };
   const std::vector<ModularInt> prints = fingerprints(table.graph, entries);
-  std::map<std::uint64_t, Bounded> known{{0, {}}, {1, {ir::one, ir::one}}};
-  std::vector<Bounded> inputs;
+  std::map<std::uint64_t, Uncertain> known{{0, {}}, {1, {ir::one}}};
+  std::vector<Uncertain> inputs;
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const bool is_negated = prints[i].value() != prints[i].magnitude();
     const auto [input, is_new] = known.try_emplace(prints[i].magnitude());
     if (is_new) input->second = append(entries[i].negated_if(is_negated));
-    inputs.push_back({input->second.value.negated_if(is_negated), input->second.absolute_sum});
+    inputs.push_back({input->second.value.negated_if(is_negated), input->second.variance});
   }
   table.result_list = ir::ResultList(std::move(names));
   return inputs;

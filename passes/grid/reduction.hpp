@@ -31,8 +31,8 @@ std::optional<Reduction> reduce_to_variable_parts(const Problem& problem, const 
                                                   std::size_t max_parts);
 
 /// Makes these expressions the results of the table, and further parameters of the point. Entries that are
-/// zero for all values are left out, and equal entries are stored once. The absolute sums include the error
-/// estimates of the table.
-std::vector<Bounded> tabulate(Reduction& reduction, std::span<const ir::Expr> entries);
+/// zero for all values are left out, and equal entries are stored once. The variances are those of the
+/// table's errors, before the last rounding.
+std::vector<Uncertain> tabulate(Reduction& reduction, std::span<const ir::Expr> entries);
 
 }  // namespace symsens::passes

@@ -4,6 +4,7 @@
 
 #include "ir/graph/cone.hpp"
 #include "passes/numerics/chained_sum.hpp"
+#include "support/ranges.hpp"
 
 namespace symsens::passes {
 namespace {
@@ -25,9 +26,9 @@ class Analysis {
  public:
   explicit Analysis(ir::Graph& graph) : g_(graph) {}
 
-  Analysed input(Expr value) {
+  Analysed input(Expr value, Expr variance) {
     const Expr norm = g_.norm(value);
-    return {value, norm, norm};
+    return {value, norm, g_.add(norm, variance)};
   }
 
   Analysed sum(Expr value, const Analysed& a, const Analysed& b) {
@@ -64,29 +65,35 @@ class Analysis {
   ChainedSum<2> divisors_;
 };
 
+Expr over(ir::Graph& graph, Expr relative_variance, double tolerance, const ErrorLimits& limits) {
+  return graph.multiply(relative_variance, graph.constant(std::pow(limits.last_place / 2 / tolerance, 2)));
+}
+
 }  // namespace
 
-ir::Program with_running_error(const ir::Program& source, std::span<const Expr> weights,
-                               const ErrorLimits& limits) {
-  const ir::Cone cone(source.graph, source.results);
-  std::vector<bool> is_weight(cone.size());
-  for (const Expr weight : weights) {
-    if (cone.contains(weight)) is_weight[cone.position(weight)] = true;
+RunningErrors running_errors(const ir::Graph& source, std::span<const Expr> roots,
+                             std::span<const Uncertain> inputs, const ErrorLimits& limits,
+                             ir::Graph& target) {
+  const ir::Cone cone(source, roots);
+  std::vector<bool> is_input(cone.size());
+  std::vector<Expr> input_variances(cone.size());
+  for (const auto& [value, variance] : inputs) {
+    if (!cone.contains(value)) continue;
+    is_input[cone.position(value)] = true;
+    input_variances[cone.position(value)] = variance;
   }
-  // What only the weights use is not analysed.
+  // What only the inputs use is not analysed.
   std::vector<bool> is_analysed(cone.size());
-  for (const Expr result : source.results) is_analysed[cone.position(result)] = true;
+  for (const Expr root : roots) is_analysed[cone.position(root)] = true;
   for (std::size_t i = cone.size(); i-- > 0;) {
-    const ir::Node node = source.graph[cone.nodes()[i]];
-    is_analysed[i] = is_analysed[i] && !is_weight[i] &&
+    const ir::Node node = source[cone.nodes()[i]];
+    is_analysed[i] = is_analysed[i] && !is_input[i] &&
                      (node.op == Op::add || node.op == Op::multiply || node.op == Op::divide);
     if (!is_analysed[i]) continue;
     for (const Expr operand : node.operands()) is_analysed[cone.position(operand)] = true;
   }
 
-  ir::Program program = source.without_expressions();
-  ir::Graph& graph = program.graph;
-  Analysis analysis(graph);
+  Analysis analysis(target);
   std::vector<Analysed> images;
   images.reserve(cone.size());
   const auto image_of = [&](Expr expr) {
@@ -95,29 +102,35 @@ ir::Program with_running_error(const ir::Program& source, std::span<const Expr> 
     return image;
   };
   for (std::size_t i = 0; i < cone.size(); ++i) {
-    const ir::Node node = source.graph[cone.nodes()[i]];
+    const ir::Node node = source[cone.nodes()[i]];
     std::array<Analysed, 3> x;
     for (std::size_t k = 0; k < node.arity; ++k) x.at(k) = image_of(node.slots.at(k));
     const std::array operands{x[0].value, x[1].value, x[2].value};
-    const Expr value = graph.rebuild(node, std::span(operands).first(node.arity));
-    images.push_back(!is_analysed[i]           ? analysis.input(value)
+    const Expr value = target.rebuild(node, std::span(operands).first(node.arity));
+    images.push_back(!is_analysed[i]           ? analysis.input(value, input_variances[i])
                      : node.op == Op::add      ? analysis.sum(value, x[0], x[1])
                      : node.op == Op::multiply ? analysis.product(value, x[0], x[1])
                                                : analysis.quotient(value, x[0], x[1]));
   }
 
+  const auto uncertain = [&](Expr root) { return Uncertain{image_of(root).value, image_of(root).variance}; };
+  return {support::transformed(roots, uncertain),
+          over(target, analysis.of_divisors(), std::sqrt(limits.residual), limits)};
+}
+
+ir::Program with_running_error(const ir::Program& source, std::span<const Expr> weights,
+                               const ErrorLimits& limits) {
+  ir::Program program = source.without_expressions();
+  ir::Graph& graph = program.graph;
+  const std::vector<Uncertain> inputs =
+      support::transformed(weights, [](Expr weight) { return Uncertain{weight}; });
+  const RunningErrors errors = running_errors(source.graph, source.results, inputs, limits, graph);
   Expr of_results;
-  for (const Expr result : source.results) {
-    const Analysed image = image_of(result);
-    program.results.push_back(image.value);
-    if (!result.is_zero())
-      of_results = graph.add(of_results, graph.divide(image.variance, graph.norm(image.value)));
+  for (const auto& [value, variance] : errors.roots) {
+    program.results.push_back(value);
+    if (!value.is_zero()) of_results = graph.add(of_results, graph.divide(variance, graph.norm(value)));
   }
-  const auto over = [&](Expr relative_variance, double tolerance) {
-    return graph.multiply(relative_variance, graph.constant(std::pow(limits.last_place / 2 / tolerance, 2)));
-  };
-  program.error_estimates = {over(analysis.of_divisors(), std::sqrt(limits.residual)),
-                             over(of_results, limits.residual)};
+  program.error_estimates = {errors.error_estimate, over(graph, of_results, limits.residual, limits)};
   return program;
 }
 

@@ -15,11 +15,27 @@
 
 namespace symsens::passes {
 
+/// A value, and the square of its error in units of one rounding error.
+struct Uncertain {
+  ir::Expr value;
+  ir::Expr variance;
+};
+
+struct RunningErrors {
+  std::vector<Uncertain> roots;
+  /// Above 1 where a divisor is too inaccurate for the analysis to hold.
+  ir::Expr error_estimate;
+};
+
+/// Builds the roots and their variances in `target`, which may be `source`. The analysis starts at the
+/// inputs, and at every operation that is not a sum, product or quotient. Each of those counts as rounded
+/// once. The variance of an input is added to that, and is an expression in `target`.
+RunningErrors running_errors(const ir::Graph& source, std::span<const ir::Expr> roots,
+                             std::span<const Uncertain> inputs, const ErrorLimits& limits, ir::Graph& target);
+
 /// The results in a new graph, with an error estimate that is above 1, or NaN, where the relative error of a
-/// result may be above `limits.residual`. A result that is zero only at this point is flagged.
-///
-/// The analysis starts at the weights, and at every operation that is not a sum, product or quotient. Each of
-/// those counts as rounded once.
+/// result may be above `limits.residual`. A result that is zero only at this point is flagged. The inputs of
+/// the analysis are the weights.
 ir::Program with_running_error(const ir::Program& source, std::span<const ir::Expr> weights,
                                const ErrorLimits& limits);
 
