@@ -140,6 +140,8 @@ inline constexpr std::size_t rows_per_offset = 4;
 inline constexpr std::size_t max_interleaved = 1500;
 /// Up to this many instructions, a single point gets scalar code of its own. See ./dev bench calls.
 inline constexpr std::size_t max_scalar = 1500;
+/// Above this many instructions, decoding limits the speed, and two vectors run through each chunk in turn.
+inline constexpr std::size_t max_decoded = 3000;
 /// Above this many instructions, the code is larger than the first caches.
 inline constexpr std::size_t max_cached = 12000;
 /// How many vectors then run through each chunk in turn, and the cost of a line of data in instructions.

@@ -22,9 +22,9 @@ std::size_t registers_of([[maybe_unused]] support::VectorUnit unit) {
 /// faster when the code no longer fits the first-level caches, unless the data is even larger than the code.
 std::size_t turns_for(const ir::Tape& tape, const ir::Slots& slots) {
   const std::size_t lines = slots.count + tape.parameter_count + tape.result_count;
-  return tape.instructions.size() > std::max(tuned::max_cached, tuned::instructions_per_data_line * lines)
-             ? tuned::turns
-             : 1;
+  const std::size_t size = tape.instructions.size();
+  if (size <= std::max(tuned::max_decoded, tuned::instructions_per_data_line * lines)) return 1;
+  return size <= tuned::max_cached ? 2 : tuned::turns;
 }
 
 /// Parameters are kept, not read twice: rows a power of two apart evict each other from the cache.
