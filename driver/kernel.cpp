@@ -137,6 +137,10 @@ BatchReport Kernel::State::run_batch(const Batch& batch, Workspace& workspace) c
   if (state != nullptr && state->owner.get() == this && batch.hertz != nullptr &&
       batch.parameters != nullptr && batch.results != nullptr && stride >= batch.count) {
     auto& [runner, scratches] = state->by_entry[static_cast<std::size_t>(Entry::batch)];
+    if (runner != nullptr && batch.count == 1 && runner->has_scalar_code()) {
+      state->unconverged = 0;
+      return runner->run_single(batch, stride, scratches.front());
+    }
     if (runner != nullptr && runner->is_direct(batch.count) &&
         (scratches.size() == 1 || batch.count <= runner->lanes())) {
       state->unconverged = 0;

@@ -75,22 +75,27 @@ class Runner {
   Scratch make_scratch() const;
   /// The batch has points and a stride, and there is one scratch for each thread of the pool.
   RunReport run(const Rows& given, support::ThreadPool& pool, std::span<Scratch> scratches) const;
-  /// Whether run_directly() takes this many points.
-  bool is_direct(std::size_t count) const {
-    if (count == 1 && scalar_engine_) return true;
-    return granularity_ <= count && count <= max_direct_;
+  bool has_scalar_code() const { return scalar_engine_ != nullptr; }
+  /// Runs a batch of one point on the scalar code. `stride` replaces the batch's own.
+  [[gnu::always_inline]] BatchReport run_single(const Batch& point, std::size_t stride,
+                                                Scratch& scratch) const {
+    double* const error_estimate = scratch.error_estimates.data();
+    scalar_engine_->run({1, point.parameters, stride, point.hertz, nullptr, point.results, stride,
+                         error_estimate, scratch.work.data()});
+    if (point.status == nullptr && *error_estimate <= 1) return {};
+    return review_direct(point, stride, scratch);
   }
+  /// Whether run_directly() takes this many points.
+  bool is_direct(std::size_t count) const { return granularity_ <= count && count <= max_direct_; }
   /// Runs a batch straight on an engine. The copies of its description in run() take longer than a vector of
   /// a small kernel. `stride` replaces the batch's own.
   BatchReport run_directly(const Batch& batch, std::size_t stride, Scratch& scratch) const {
-    const bool is_scalar = batch.count == 1 && scalar_engine_;
-    const ir::Engine& engine = is_scalar ? *scalar_engine_ : *engine_;
     double* const error_estimates = scratch.error_estimates.data();
     const auto run_part = [&](std::size_t first, std::size_t count) {
-      engine.run({count, batch.parameters + first, stride, batch.hertz + first, nullptr,
-                  batch.results + first, stride, error_estimates + first, scratch.work.data()});
+      engine_->run({count, batch.parameters + first, stride, batch.hertz + first, nullptr,
+                    batch.results + first, stride, error_estimates + first, scratch.work.data()});
     };
-    const std::size_t remainder = is_scalar ? 0 : batch.count & (granularity_ - 1);
+    const std::size_t remainder = batch.count & (granularity_ - 1);
     run_part(0, batch.count - remainder);
     if (remainder > 0) run_part(batch.count - granularity_, granularity_);
     if (batch.status == nullptr && first_flagged(error_estimates, batch.count) == batch.count) return {};

@@ -114,6 +114,11 @@ class NativeEngine final : public ir::Engine {
   void run(const ir::Frame& frame) const override {
     // The loops would take a tenth of the time of a small kernel's single point.
     if (frame.count - 1 < width_ && chunks_.size() == 1) return call(chunks_.front(), frame, 0, frame.work);
+    run_loops(frame);
+  }
+
+ private:
+  [[gnu::noinline]] void run_loops(const ir::Frame& frame) const {
     for (std::size_t first = 0; first < frame.count; first += lanes()) {
       for (const Chunk chunk : chunks_) {
         for (std::size_t turn = 0; turn < turns_ && first + turn * width_ < frame.count; ++turn)
@@ -122,8 +127,8 @@ class NativeEngine final : public ir::Engine {
     }
   }
 
- private:
-  void call(Chunk chunk, const ir::Frame& frame, std::size_t point, double* work) const {
+  [[gnu::always_inline]] void call(Chunk chunk, const ir::Frame& frame, std::size_t point,
+                                   double* work) const {
     // Rows that the tape does not use may be null.
     const auto from = [](auto* row, std::size_t offset) { return row == nullptr ? row : row + offset; };
     const bool has_rows = addressing_ == ir::Addressing::rows;
