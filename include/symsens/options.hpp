@@ -105,7 +105,7 @@ struct Options {
   /// same bits. On x86-64, 128 has no fused multiply-add, so the last bits differ.
   std::size_t max_vector_bits = 0;
   /// Computes every point in higher precision, so that each derivative has at least six correct digits,
-  /// however small it is beside the others. A point then takes 100 times as long, or more.
+  /// however small it is beside the others. A point then takes tens of times as long, or more.
   bool precise = false;
 };
 

@@ -323,7 +323,7 @@ def compile(
         engine: The interpreter gives the same results as machine code. It is slower, but starts sooner.
         hold_bias: Keep the nominal operating point of a nonlinear circuit, in values and in derivatives.
         precise: Compute every point in higher precision, so that each derivative has at least six correct
-            digits, however small it is beside the others. A point then takes 100 times as long, or more.
+            digits, however small it is beside the others. A point then takes tens of times as long.
         vector_bits: 128, 256 or 512: use no wider SIMD instructions. Default: the widest of this processor.
         **reading: The options of `Circuit`, such as ``values={"R1": "4.7k"}``.
 
