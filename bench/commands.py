@@ -159,7 +159,7 @@ def mesh(size: int) -> str:
     """A square mesh of resistors, with a capacitor from each node to ground."""
     draw = random.Random(size).uniform
     last = size - 1
-    cards = ["RC mesh", "V1 in 0 AC 1", "Rs in n0_0 50", ".ac dec 10 1k 10meg", f".print ac v(n{last}_{last})"]
+    cards = ["Mesh", "V1 in 0 AC 1", "Rs in n0_0 50", ".ac dec 10 1k 10meg", f".print ac v(n{last}_{last})"]
     for row, column in itertools.product(range(size), repeat=2):
         node = f"n{row}_{column}"
         cards.append(f"C{node} {node} 0 {draw(0.5, 2):.4g}p")

@@ -30,5 +30,6 @@ set_source_files_properties(bias/sparse_lu.cpp PROPERTIES COMPILE_OPTIONS "-isys
 set_source_files_properties(fallback/acceptance.cpp fallback/ball_tape.cpp grid/grid_runner.cpp PROPERTIES
   COMPILE_OPTIONS "-fopenmp-simd;-fno-math-errno;-fno-trapping-math")
 # A call in a loop over lanes would keep it scalar, and GCC finds some operations too long to inline.
+# clang-tidy reads the same command line, and does not know that parameter.
 set_property(SOURCE fallback/ball_tape.cpp APPEND PROPERTY
-  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:--param=max-inline-insns-single=1000>)
+  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:--param=max-inline-insns-single=1000> -Wno-unused-command-line-argument)
