@@ -41,18 +41,6 @@ std::vector<ParallelStamps> stamps_by_pivot(const ir::System& system, std::span<
   return stamps;
 }
 
-std::vector<Expr> weights_of(ir::Graph& graph, const ir::System& system) {
-  return support::transformed(system.stamps, [&](const ir::Stamp& stamp) {
-    return graph.divide(stamp.numerator, stamp.denominator);
-  });
-}
-
-std::vector<Expr> excitation(ir::Graph& graph, const ir::System& system) {
-  std::vector<Expr> right(system.size(ir::row_side));
-  for (const ir::Source& source : system.sources) inject(graph, right, source.rows, -source.amplitude);
-  return right;
-}
-
 /// The solution and the adjoint solution of each output, computed together. It also collects the terms for
 /// the derivatives and the guards.
 class Solver {

@@ -98,6 +98,18 @@ class Eliminator {
 
 }  // namespace
 
+std::vector<Expr> weights_of(ir::Graph& graph, const ir::System& system) {
+  return support::transformed(system.stamps, [&](const ir::Stamp& stamp) {
+    return graph.divide(stamp.numerator, stamp.denominator);
+  });
+}
+
+std::vector<Expr> excitation(ir::Graph& graph, const ir::System& system) {
+  std::vector<Expr> right(system.size(ir::row_side));
+  for (const ir::Source& source : system.sources) inject(graph, right, source.rows, -source.amplitude);
+  return right;
+}
+
 Factors factorize(ir::Graph& graph, const ir::System& system, std::span<const Expr> weights,
                   const TuningDomain& domain, const Strategy& strategy) {
   NodalMatrix matrix(graph, system, weights, domain);

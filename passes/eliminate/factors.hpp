@@ -35,6 +35,12 @@ struct Factors {
   ir::Expr growth;
 };
 
+/// The weight of each stamp, as one quotient.
+std::vector<ir::Expr> weights_of(ir::Graph& graph, const ir::System& system);
+
+/// The right-hand side that the sources give, by row.
+std::vector<ir::Expr> excitation(ir::Graph& graph, const ir::System& system);
+
 /// The system must be nonsingular.
 Factors factorize(ir::Graph& graph, const ir::System& system, std::span<const ir::Expr> weights,
                   const TuningDomain& domain, const Strategy& strategy);

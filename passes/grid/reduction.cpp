@@ -17,10 +17,7 @@ std::optional<Reduction> reduce_to_variable_parts(const Problem& problem, const 
   if (reduction.parts.size() > max_parts) return std::nullopt;
   reduction.table = reduction.point;
   ir::Graph& graph = reduction.table.graph;
-  const std::vector<Expr> weights = support::transformed(system.stamps, [&](const ir::Stamp& stamp) {
-    return graph.divide(stamp.numerator, stamp.denominator);
-  });
-  const Factors factors = factorize(graph, system, weights, problem.domain, {});
+  const Factors factors = factorize(graph, system, weights_of(graph, system), problem.domain, {});
 
   reduction.matrix.resize(reduction.parts.size() + system.probes.size());
   const auto add_column = [&](std::vector<Expr> right, Expr across_source) {
@@ -37,9 +34,7 @@ std::optional<Reduction> reduce_to_variable_parts(const Problem& problem, const 
     inject(graph, right, part.rows, ir::one);
     add_column(std::move(right), ir::zero);
   }
-  std::vector<Expr> excitation(system.size(ir::row_side));
-  for (const ir::Source& source : system.sources) inject(graph, excitation, source.rows, -source.amplitude);
-  add_column(std::move(excitation), ir::one);
+  add_column(excitation(graph, system), ir::one);
   return reduction;
 }
 
